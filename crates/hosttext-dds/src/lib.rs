@@ -1,0 +1,31 @@
+//! IBM i data description specifications (DDS) for physical and printer files.
+//!
+//! ```
+//! use hosttext_dds::{DataType, NoReferences, PhysicalFile};
+//!
+//! let source = "
+//!      A          R ITEM
+//!      A            NAME          20G         CCSID(1200) VARLEN
+//!      A            PRICE          7  2
+//! ";
+//! let file = PhysicalFile::parse(source, &mut NoReferences)?;
+//! let price = &file.fields()[1];
+//! assert_eq!((price.data_type, price.byte_len()), (DataType::Packed, 4));
+//! assert_eq!(file.record_length(), 46);
+//! # Ok::<(), hosttext_dds::Diagnostics>(())
+//! ```
+
+mod define;
+mod diagnostic;
+pub mod edit;
+mod field;
+mod physical;
+mod reference;
+mod syntax;
+pub mod width;
+
+pub use diagnostic::{Code, Diagnostic, Diagnostics, Severity, Span};
+pub use field::{DataType, DateFormat, Field, TimeFormat};
+pub use physical::PhysicalFile;
+pub use reference::{NoReferences, Resolver};
+pub use syntax::{Condition, FileKind};
