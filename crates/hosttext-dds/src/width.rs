@@ -12,12 +12,14 @@ use unicode_width::UnicodeWidthChar;
 /// Symbols that both Western and East Asian code pages have, such as `“` and `×`, count as
 /// double-byte only in text that has East Asian characters.
 pub fn stretches(text: &str) -> impl Iterator<Item = (bool, &str)> {
-    let east_asian = text.chars().any(|c| c.width() == Some(2));
+    let ascii = text.is_ascii();
+    let east_asian = !ascii && text.chars().any(|c| c.width() == Some(2));
     let mut rest = text;
     std::iter::from_fn(move || {
         let double = is_double_byte(rest.chars().next()?, east_asian);
         let differs = |c: char| takes_cell(c) && is_double_byte(c, east_asian) != double;
-        let (stretch, after) = rest.split_at(rest.find(differs).unwrap_or(rest.len()));
+        let end = if ascii { None } else { rest.find(differs) };
+        let (stretch, after) = rest.split_at(end.unwrap_or(rest.len()));
         rest = after;
         Some((double, stretch))
     })
@@ -25,7 +27,7 @@ pub fn stretches(text: &str) -> impl Iterator<Item = (bool, &str)> {
 
 /// The number of characters that take room of their own: all but marks and direction controls.
 pub fn cells(text: &str) -> usize {
-    text.chars().filter(|&c| takes_cell(c)).count()
+    if text.is_ascii() { text.len() } else { text.chars().filter(|&c| takes_cell(c)).count() }
 }
 
 /// Whether a character takes room of its own.

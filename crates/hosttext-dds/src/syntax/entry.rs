@@ -68,6 +68,11 @@ impl Entry {
         }
     }
 
+    /// Whether it is a program-to-system field.
+    pub fn is_for_program(&self) -> bool {
+        self.usage.is_some_and(|usage| usage.value == 'P')
+    }
+
     pub fn keyword(&self, name: &str) -> Option<&Keyword> {
         super::find(&self.keywords, name)
     }

@@ -13,7 +13,6 @@ pub struct Keyword {
     /// A bare literal is named `DFT`, which it stands for.
     pub name: String,
     pub params: Vec<Param>,
-    #[expect(dead_code, reason = "only printer files need it")]
     pub condition: Condition,
     pub span: Span,
 }
@@ -21,7 +20,6 @@ pub struct Keyword {
 #[derive(Clone, Debug)]
 pub struct Param {
     pub token: Token,
-    #[expect(dead_code, reason = "only printer files need it")]
     pub span: Span,
 }
 
@@ -53,6 +51,15 @@ impl Param {
 }
 
 impl Keyword {
+    pub fn bare(name: &str) -> Keyword {
+        Keyword {
+            name: name.into(),
+            params: Vec::new(),
+            condition: Condition::default(),
+            span: Span::START,
+        }
+    }
+
     pub fn word(&self, index: usize) -> Option<&str> {
         self.params.get(index)?.word()
     }

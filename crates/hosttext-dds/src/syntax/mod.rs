@@ -9,9 +9,10 @@ use std::iter::Peekable;
 
 pub use condition::Condition;
 pub(crate) use entry::{Amount, Entry, Written};
-pub(crate) use keyword::{Keyword, Param, find};
+pub(crate) use keyword::{Keyword, Param, Token, find};
 use line::{Cell, KEYWORD_COLUMN, LAST_COLUMN, Line, span_of, trim_start};
 
+use crate::diagnostic::Fault;
 use crate::{Code, Diagnostics, Span, width};
 
 const MAX_STATEMENT: usize = 5000;
@@ -54,12 +55,16 @@ impl FileKind {
 }
 
 impl Tree {
+    /// The keywords of every level.
+    pub fn keywords(&self) -> impl Iterator<Item = &Keyword> {
+        let entries =
+            self.records.iter().flat_map(|record| record.fields.iter().chain([&record.head]));
+        entries.flat_map(|entry| &entry.keywords).chain(&self.keywords)
+    }
+
     pub fn kind(&self) -> FileKind {
         let fields = || self.records.iter().flat_map(|record| &record.fields);
-        let heads = self.records.iter().map(|record| &record.head);
-        let keywords =
-            heads.chain(fields()).flat_map(|entry| &entry.keywords).chain(&self.keywords);
-        let uses = |names: &[&str]| keywords.clone().any(|keyword| names.contains(&&*keyword.name));
+        let uses = |names: &[&str]| self.keywords().any(|keyword| names.contains(&&*keyword.name));
         let placed = |field: &Entry| field.position.is_some() && !field.is_damaged;
         if uses(&["PFILE", "JFILE"]) {
             FileKind::Logical
@@ -123,6 +128,13 @@ pub(crate) fn parse(source: &str, faults: &mut Diagnostics) -> Tree {
         faults.error(Code::Structure, Span::START, message);
     }
     parser.tree
+}
+
+/// Reads the parameters of a command, which are written like keywords.
+pub(crate) fn parse_command(text: &str) -> Result<Vec<Keyword>, Fault> {
+    let cells: Vec<_> = text.chars().map(|ch| Cell { ch, span: Span::START }).collect();
+    let mut keywords = Vec::new();
+    keyword::parse(&cells, &Condition::default(), &mut keywords).map(|()| keywords)
 }
 
 /// What keyword-only lines belong to.
