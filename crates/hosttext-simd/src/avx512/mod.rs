@@ -1,0 +1,91 @@
+//! Kernels for AVX-512 with VBMI2, 64 bytes at a time.
+//!
+//! # Safety
+//! Each kernel needs the features that it enables, and the room in its sink that `convert.rs` reserves.
+
+use core::arch::x86_64::*;
+
+use crate::sink::Sink;
+
+/// A constant vector whose byte `$at` is `$value`.
+macro_rules! vector {
+    ($at:ident => $value:expr) => {
+        load(
+            &const {
+                let mut bytes = [0u8; 64];
+                let mut $at = 0u8;
+                while $at < 64 {
+                    bytes[$at as usize] = $value;
+                    $at += 1;
+                }
+                bytes
+            },
+        )
+    };
+}
+
+pub(crate) mod mixed;
+pub(crate) mod single;
+
+/// The first byte of each 16-bit and of each 32-bit lane.
+const FIRST_OF_TWO: u64 = 0x5555_5555_5555_5555;
+const FIRST_OF_FOUR: u64 = 0x1111_1111_1111_1111;
+
+#[inline]
+#[target_feature(enable = "avx512f")]
+fn load(bytes: &[u8; 64]) -> __m512i {
+    // SAFETY: the reference covers the 64 bytes.
+    unsafe { _mm512_loadu_si512(bytes.as_ptr().cast()) }
+}
+
+/// Up to 64 bytes followed by zeros, and the mask of those that came from `bytes`.
+#[inline]
+#[target_feature(enable = "avx512bw,bmi2")]
+fn load_part(bytes: &[u8]) -> (__m512i, u64) {
+    let valid = _bzhi_u64(u64::MAX, bytes.len().min(64) as u32);
+    // SAFETY: a masked load touches only the lanes of its mask, which lie in `bytes`.
+    (unsafe { _mm512_maskz_loadu_epi8(valid, bytes.as_ptr().cast()) }, valid)
+}
+
+#[inline]
+#[target_feature(enable = "avx512f")]
+fn splat(byte: u8) -> __m512i {
+    _mm512_set1_epi8(byte as i8)
+}
+
+/// A 256-byte table in four registers.
+#[derive(Clone, Copy)]
+struct Lookup([__m512i; 4]);
+
+impl Lookup {
+    #[inline]
+    #[target_feature(enable = "avx512f")]
+    fn new(table: &[u8; 256]) -> Lookup {
+        let quarters = table.as_chunks::<64>().0;
+        Lookup([load(&quarters[0]), load(&quarters[1]), load(&quarters[2]), load(&quarters[3])])
+    }
+
+    #[inline]
+    #[target_feature(enable = "avx512bw,avx512vbmi")]
+    fn get(self, index: __m512i) -> __m512i {
+        let low = _mm512_permutex2var_epi8(self.0[0], index, self.0[1]);
+        let high = _mm512_permutex2var_epi8(self.0[2], index, self.0[3]);
+        _mm512_mask_blend_epi8(_mm512_movepi8_mask(index), low, high)
+    }
+}
+
+/// Writes the bytes of `keep`, closed up. The sink must have room for 64 bytes.
+#[inline]
+#[target_feature(enable = "avx512vbmi2,popcnt")]
+unsafe fn put_compressed(bytes: __m512i, keep: u64, sink: &mut Sink) {
+    // SAFETY: the caller has the room.
+    unsafe { sink.put(_mm512_maskz_compress_epi8(keep, bytes), keep.count_ones() as usize) };
+}
+
+/// Writes UTF-8 characters that stand one to a lane, padded with zeros.
+#[inline]
+#[target_feature(enable = "avx512vbmi2,popcnt")]
+unsafe fn put_characters(lanes: __m512i, first_bytes: u64, sink: &mut Sink) {
+    // SAFETY: the caller has room for 64 bytes.
+    unsafe { put_compressed(lanes, _mm512_movepi8_mask(lanes) | first_bytes, sink) };
+}

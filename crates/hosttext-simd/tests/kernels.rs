@@ -1,0 +1,231 @@
+//! Every kernel equals an obvious implementation, at every length and alignment around its vectors.
+
+use hosttext_simd::{ByteTable, CodeMap, Kernel, NONE, TextTable, UNMAPPED, WardTable};
+use quickcheck::{Arbitrary, Gen, QuickCheck};
+
+/// A made-up mixed page: ASCII, two common scripts and a few rarities in shuffled single bytes, and two wards.
+struct Page {
+    units: [u16; 256],
+    rows: [u8; 256],
+    wards: Vec<u16>,
+    index: Vec<u16>,
+    blocks: Vec<u16>,
+}
+
+const DECODE_ONLY: u8 = 0x01;
+
+fn page() -> Page {
+    let rare = [0x85, 0x17D, 0x20AC, 0xFEFB, 0xE000, NONE, 0xFF];
+    let characters = (0..0x80).chain(0xC0..0xFF).chain(0x5C0..0x5FA).chain(rare);
+    let mut units = [NONE; 256];
+    characters.zip(0u8..=255).for_each(|(unit, at)| units[usize::from(at.wrapping_mul(77))] = unit);
+    units[usize::from(DECODE_ONLY)] = b'a'.into();
+    let mut rows = [0; 256];
+    (rows[0x45], rows[0x46]) = (1, 2);
+    let mut wards = vec![NONE; 3 * 256 + 1];
+    for second in 0x41..0xFF {
+        (wards[256 + second], wards[512 + second]) =
+            (0x4E00 + second as u16, 0x780 + second as u16);
+    }
+    wards[0x1FE] = 0xE001;
+
+    let mut blocks = vec![UNMAPPED; 0x10001];
+    for code in 0x4500..0x4700 {
+        blocks[usize::from(wards[usize::from(code - 0x4400)])] = code;
+    }
+    for byte in (0..256).filter(|&byte| byte != u16::from(DECODE_ONLY)) {
+        blocks[usize::from(units[usize::from(byte)])] = byte;
+    }
+    Page { units, rows, wards, index: (0..=1024).collect(), blocks }
+}
+
+fn ordinary(unit: u16) -> Option<char> {
+    char::from_u32(unit.into()).filter(|c| !('\u{E000}'..='\u{F8FF}').contains(c))
+}
+
+impl Page {
+    fn decode(&self, input: &[u8], mixed: bool, mut shifted: bool) -> (usize, String, bool) {
+        let (mut used, mut text) = (0, String::new());
+        loop {
+            let (unit, length) = match input[used..] {
+                [shift @ (0x0E | 0x0F), ..] if mixed => {
+                    if shifted == (shift == 0x0E) {
+                        break;
+                    }
+                    (shifted, used) = (!shifted, used + 1);
+                    continue;
+                }
+                [first, second, ..] if shifted => (
+                    self.wards
+                        [usize::from(self.rows[usize::from(first)]) * 256 + usize::from(second)],
+                    2,
+                ),
+                [byte, ..] if !shifted => (self.units[usize::from(byte)], 1),
+                _ => break,
+            };
+            let Some(character) = ordinary(unit) else { break };
+            text.push(character);
+            used += length;
+        }
+        (used, text, shifted)
+    }
+
+    fn encode(&self, utf8: &[u8], mixed: bool, mut shifted: bool) -> (usize, Vec<u8>, bool) {
+        let (mut used, mut bytes) = (0, Vec::new());
+        for character in utf8.utf8_chunks().next().map_or("", |chunk| chunk.valid()).chars() {
+            let code = self.blocks[(character as usize).min(0x10000)];
+            if code == UNMAPPED || (code > 0xFF && !mixed) {
+                break;
+            }
+            if shifted != (code > 0xFF) {
+                shifted = !shifted;
+                bytes.push(if shifted { 0x0E } else { 0x0F });
+            }
+            bytes.extend(&code.to_be_bytes()[usize::from(!shifted)..]);
+            used += character.len_utf8();
+        }
+        (used, bytes, shifted)
+    }
+}
+
+/// Mostly valid text, so that the vector loops run, with now and then something that must stop them.
+#[derive(Clone, Debug)]
+struct Sample {
+    text: String,
+    damage: Vec<(usize, Vec<u8>)>,
+}
+
+impl Arbitrary for Sample {
+    fn arbitrary(g: &mut Gen) -> Sample {
+        let alphabets =
+            ["abc xyz", "aé אבג", "aÀ Ž€\u{85}ﻼÿ", "a 乁乂乃\u{7C1}\u{830}", "乁乂乃乄a"];
+        let alphabet: Vec<char> = g.choose(&alphabets).unwrap().chars().collect();
+        let faults: [&[u8]; 14] = [
+            b"\x0E",
+            b"\x0F",
+            b"\x45",
+            b"\xC3",
+            b"\x80",
+            b"\xC0\x80",
+            b"\xC1\xA1",
+            b"\xE0\x83\x80",
+            b"\xED\xBF\xBF",
+            b"\xE4\xB9",
+            "😀".as_bytes(),
+            "\u{E000}".as_bytes(),
+            b"\x45\xFE",
+            b"\xFF",
+        ];
+        let fault = |g: &mut Gen| match bool::arbitrary(g) {
+            true => g.choose(&faults).unwrap().to_vec(),
+            false => vec![u8::arbitrary(g)],
+        };
+        Sample {
+            text: (0..200).map(|_| *g.choose(&alphabet).unwrap()).collect(),
+            damage: (0..u8::arbitrary(g) % 3)
+                .map(|_| (u8::arbitrary(g).into(), fault(g)))
+                .collect(),
+        }
+    }
+}
+
+impl Sample {
+    /// Calls `check` with each short prefix of the damaged bytes, and with the bytes from each alignment.
+    fn each_slice(&self, mut bytes: Vec<u8>, check: impl Fn(&[u8])) {
+        for (at, fault) in &self.damage {
+            let at = at % (bytes.len() + 1);
+            bytes.splice(at..at, fault.iter().copied());
+        }
+        (0..=bytes.len().min(140)).for_each(|length| check(&bytes[..length]));
+        (0..=bytes.len().min(65)).for_each(|start| check(&bytes[start..]));
+    }
+}
+
+fn check(law: fn(Sample)) {
+    QuickCheck::new().rng(Gen::from_size_and_seed(100, 420)).tests(120).quickcheck(law);
+}
+
+#[test]
+fn decoding_equals_the_obvious_way() {
+    check(|sample| {
+        let page = page();
+        let table = ByteTable::new(&page.units, &[DECODE_ONLY]);
+        let wards = WardTable::new(&page.rows, &page.wards);
+        sample.each_slice(page.encode(sample.text.as_bytes(), true, false).1, |input| {
+            let expected = [page.decode(input, true, false), page.decode(input, true, true)];
+            let (single_used, single_text, _) = page.decode(input, false, false);
+            let (double_used, double_text, _) = page.decode(input, false, true);
+            for kernel in Kernel::available() {
+                let mut text = String::from("<");
+                assert_eq!(
+                    kernel.decode_single(&table, input, &mut text),
+                    single_used,
+                    "{kernel:?}"
+                );
+                assert_eq!(
+                    kernel.decode_double(wards, input, &mut text),
+                    double_used,
+                    "{kernel:?}"
+                );
+                assert_eq!(text, format!("<{single_text}{double_text}"), "{kernel:?}");
+                for (mut shifted, expected) in [false, true].into_iter().zip(&expected) {
+                    let mut text = String::new();
+                    let used = kernel.decode_mixed(&table, wards, input, &mut shifted, &mut text);
+                    assert_eq!(&(used, text, shifted), expected, "{kernel:?} {input:02X?}");
+                }
+            }
+        });
+    });
+}
+
+#[test]
+fn encoding_equals_the_obvious_way() {
+    check(|sample| {
+        let page = page();
+        let table = ByteTable::new(&page.units, &[DECODE_ONLY]);
+        let map = CodeMap::new(&page.index, &page.blocks);
+        sample.each_slice(sample.text.clone().into_bytes(), |utf8| {
+            let expected = [page.encode(utf8, true, false), page.encode(utf8, true, true)];
+            let single = page.encode(utf8, false, false);
+            for kernel in Kernel::available() {
+                let mut bytes = Vec::new();
+                let used = kernel.encode_single(&table, map, utf8, &mut bytes);
+                assert_eq!((used, bytes, false), single, "{kernel:?} {utf8:02X?}");
+                for (mut shifted, expected) in [false, true].into_iter().zip(&expected) {
+                    let mut bytes = Vec::new();
+                    let used = kernel.encode_mixed(map, utf8, &mut shifted, &mut bytes);
+                    assert_eq!(&(used, bytes, shifted), expected, "{kernel:?} {utf8:02X?}");
+                }
+            }
+        });
+    });
+}
+
+#[test]
+fn tables_that_are_too_short_stop_every_kernel() {
+    let table = ByteTable::new(&[NONE; 256], &[]);
+    let codes = [[0x0E].as_slice(), &[0x45; 200]].concat();
+    for kernel in Kernel::available() {
+        let wards = WardTable::new(&[255; 256], &[0x41; 3]);
+        assert_eq!(kernel.decode_mixed(&table, wards, &codes, &mut false, &mut String::new()), 1);
+        for map in [CodeMap::new(&[], &[]), CodeMap::new(&[u16::MAX; 9], &[1; 9])] {
+            assert_eq!(kernel.encode_mixed(map, &[b'a'; 200], &mut false, &mut Vec::new()), 0);
+        }
+    }
+}
+
+#[test]
+fn kernels_are_named_and_unknown_names_list_them() {
+    Kernel::available().for_each(|kernel| assert_eq!(kernel.name().parse(), Ok(kernel)));
+    assert!("mmx".parse::<Kernel>().unwrap_err().to_string().ends_with("portable"));
+}
+
+#[test]
+fn a_text_table_appends_either_way_and_gathers_flags() {
+    let mut table = TextTable::default();
+    assert!(table.set(1, "لا", 0x8000) && table.set(2, "a", 1) && !table.set(3, "abcde", 2));
+    let mut text = String::new();
+    assert_eq!(table.append(&[1, 2, 3], &mut text), 0x8001);
+    assert_eq!(table.append_reversed(&[1, 2], &mut text), 0x8001);
+    assert_eq!(text, "لاaaلا");
+}
