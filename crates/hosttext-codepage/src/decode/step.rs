@@ -1,0 +1,130 @@
+//! One step of decoding for each kind of page: a kernel's run, then the code that stopped it.
+
+use alloc::string::String;
+
+use super::Decoder;
+use crate::table::source::LONGEST_CODE;
+use crate::table::{Table, Text};
+use crate::{Change, Kind, SHIFT_IN, SHIFT_OUT};
+
+/// Why a step could not go on, with the number of bytes at fault.
+pub(crate) enum Stop {
+    Incomplete,
+    Malformed(usize),
+    Unassigned(usize),
+    RedundantShift,
+}
+
+pub(crate) fn is_private_use(character: char) -> bool {
+    matches!(character, '\u{E000}'..='\u{F8FF}' | '\u{F0000}'..)
+}
+
+impl Decoder {
+    /// Returns how many bytes it decoded, and what is wrong with the next, if anything.
+    pub(super) fn step(
+        &mut self,
+        input: &[u8],
+        last: bool,
+        out: &mut String,
+    ) -> (usize, Option<Stop>) {
+        let (kind, kernel) = (self.page.kind, self.kernel);
+        #[cfg(feature = "pc")]
+        if let crate::page::Engine::Pc(encoding) = self.page.engine {
+            let start = out.len();
+            let result = crate::pc::decode(encoding, input, out);
+            let private = out[start..].chars().filter(|&c| is_private_use(c));
+            private.for_each(|_| self.report.record(Change::PrivateUse));
+            return result;
+        }
+        let Some(table) = self.page.table() else {
+            return match kind {
+                Kind::Utf16Be => utf16(input, u16::from_be_bytes, out),
+                Kind::Utf16Le => utf16(input, u16::from_le_bytes, out),
+                _ => utf8(input, out),
+            };
+        };
+        let used = match kind {
+            Kind::SingleByte => kernel.decode_single(&table.single, input, out),
+            Kind::DoubleByte => kernel.decode_double(table.wards(), input, out),
+            Kind::Mixed => {
+                kernel.decode_mixed(&table.single, table.wards(), input, &mut self.shifted, out)
+            }
+            _ => 0,
+        };
+        let rest = &input[used..];
+        let next = match (kind, rest) {
+            (_, []) => return (used, None),
+            (Kind::Mixed, [SHIFT_OUT | SHIFT_IN, ..]) if self.strict => Err(Stop::RedundantShift),
+            (Kind::Mixed, [SHIFT_OUT | SHIFT_IN, ..]) => return (used + 1, None),
+            (Kind::MultiByte, _) => longest_code(table, rest, last),
+            _ if kind == Kind::DoubleByte || self.shifted => {
+                double(table, rest, kind == Kind::Mixed)
+            }
+            _ => table.text(&rest[..1]).map(|text| (text, 1)).ok_or(Stop::Unassigned(1)),
+        };
+        match next {
+            Ok((text, length)) => {
+                for character in text.chars() {
+                    out.push(character);
+                    if is_private_use(character) {
+                        self.report.record(Change::PrivateUse);
+                    }
+                }
+                (used + length, None)
+            }
+            Err(stop) => (used, Some(stop)),
+        }
+    }
+}
+
+/// Reads a double-byte code. As in ICU, a malformed one keeps its second byte only if that could
+/// start nothing, which is how decoding finds its way again after half a character.
+fn double<'a>(table: &'a Table, input: &[u8], shifts: bool) -> Result<(Text<'a>, usize), Stop> {
+    let Some(code) = input.first_chunk::<2>() else { return Err(Stop::Incomplete) };
+    table.text(code).map(|text| (text, 2)).ok_or(match code {
+        [0x41..=0xFE, 0x41..=0xFE] | [0x40, 0x40] => Stop::Unassigned(2),
+        [_, 0x40..=0xFE] => Stop::Malformed(1),
+        [_, SHIFT_OUT | SHIFT_IN] if shifts => Stop::Malformed(1),
+        _ => Stop::Malformed(2),
+    })
+}
+
+fn longest_code<'a>(table: &'a Table, input: &[u8], last: bool) -> Result<(Text<'a>, usize), Stop> {
+    let cut_short = input.len() < LONGEST_CODE && table.begins_a_code(input);
+    let mut lengths = (1..=input.len().min(LONGEST_CODE)).rev();
+    let found = lengths.find_map(|length| Some((table.text(&input[..length])?, length)));
+    match found {
+        Some(found) if last || !cut_short => Ok(found),
+        _ if cut_short => Err(Stop::Incomplete),
+        _ => Err(Stop::Malformed(1)),
+    }
+}
+
+fn utf8(input: &[u8], out: &mut String) -> (usize, Option<Stop>) {
+    match simdutf8::compat::from_utf8(input) {
+        Ok(text) => {
+            out.push_str(text);
+            (input.len(), None)
+        }
+        Err(error) => {
+            let used = error.valid_up_to();
+            out.push_str(simdutf8::basic::from_utf8(&input[..used]).unwrap_or_default());
+            (used, Some(error.error_len().map_or(Stop::Incomplete, Stop::Malformed)))
+        }
+    }
+}
+
+fn utf16(input: &[u8], unit: impl Fn([u8; 2]) -> u16, out: &mut String) -> (usize, Option<Stop>) {
+    let mut used = 0;
+    for result in char::decode_utf16(input.as_chunks().0.iter().map(|&pair| unit(pair))) {
+        match result {
+            Ok(character) => {
+                out.push(character);
+                used += 2 * character.len_utf16();
+            }
+            Err(lone) if lone.unpaired_surrogate() < 0xDC00 && input.len() < used + 4 => break,
+            Err(_) => return (used, Some(Stop::Malformed(2))),
+        }
+    }
+    (used, (used < input.len()).then_some(Stop::Incomplete))
+}

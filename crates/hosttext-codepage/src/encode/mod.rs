@@ -1,0 +1,237 @@
+//! Text to bytes: running the kernels, and keeping the state between chunks.
+
+mod character;
+
+use alloc::vec::Vec;
+
+use crate::{CodePage, Error, Fault, Kernel, Kind, OnError, Report, SHIFT_IN, SHIFT_OUT};
+
+/// How many bytes after a character can decide its code: a sequence, or marks to compose it with.
+const LOOKAHEAD: usize = 96;
+
+/// Encodes whole texts, or a stream cut into chunks anywhere.
+///
+/// A letter followed by marks that have no code is written in composed form if that has one.
+/// One-way mappings and dropped direction marks succeed, and are counted in the report.
+///
+/// After an error the encoder is at the start of a new stream.
+#[derive(Clone, Debug)]
+pub struct Encoder {
+    page: CodePage,
+    kernel: Kernel,
+    on_error: OnError,
+    strict: bool,
+    raw: bool,
+    shifted: bool,
+    /// The end of the previous chunk, which what follows may still change.
+    held: Vec<u8>,
+    /// The stream offset of the first byte that is not yet encoded.
+    offset: u64,
+    report: Report,
+}
+
+impl Encoder {
+    pub(crate) fn new(page: CodePage) -> Encoder {
+        Encoder {
+            page,
+            kernel: Kernel::best(),
+            on_error: OnError::Fail,
+            strict: false,
+            raw: false,
+            shifted: false,
+            held: Vec::new(),
+            offset: 0,
+            report: Report::default(),
+        }
+    }
+
+    /// Sets what happens to characters with no code, and to malformed UTF-8.
+    #[must_use]
+    pub fn on_error(self, on_error: OnError) -> Encoder {
+        Encoder { on_error, ..self }
+    }
+
+    /// Refuses approximations.
+    #[must_use]
+    pub fn strict(self, strict: bool) -> Encoder {
+        Encoder { strict, ..self }
+    }
+
+    /// Writes what ICU does with fallbacks on: composes nothing, and drops every invisible
+    /// character that has no code. Those are still counted.
+    #[must_use]
+    pub fn raw(self, raw: bool) -> Encoder {
+        Encoder { raw, ..self }
+    }
+
+    /// Forces a kernel. The result is the same with each.
+    #[must_use]
+    pub fn kernel(self, kernel: Kernel) -> Encoder {
+        Encoder { kernel, ..self }
+    }
+
+    /// Appends the bytes of a whole text, closing its last double-byte run.
+    #[inline]
+    pub fn encode_text(&mut self, text: &str, out: &mut Vec<u8>) -> Result<(), Error> {
+        self.encode_utf8(text.as_bytes(), out)
+    }
+
+    /// As [`encode_text`](Self::encode_text), checking on the way that the bytes are UTF-8.
+    #[inline]
+    pub fn encode_utf8(&mut self, utf8: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
+        self.restart();
+        let (start, mut used) = (out.len(), 0);
+        if let (Kind::SingleByte, Some(table)) = (self.page.kind, self.page.table()) {
+            used = self.kernel.encode_single(&table.single, table.exact(), utf8, out);
+            if used == utf8.len() {
+                return Ok(());
+            }
+        }
+        used = self.take_back_last(&utf8[..used], start, out);
+        self.offset = used as u64;
+        self.run(&utf8[used..], true, out)?;
+        self.finish(out)
+    }
+
+    /// Appends the bytes for the next piece of a UTF-8 stream. Call [`finish`](Self::finish) after
+    /// the last: up to a hundred bytes of an unfinished line are held back until then.
+    pub fn encode_chunk(&mut self, mut utf8: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
+        if !self.held.is_empty() {
+            let (mut joined, held) = (core::mem::take(&mut self.held), self.offset);
+            let length = joined.len();
+            joined.extend(utf8.iter().take(2 * LOOKAHEAD));
+            self.run(&joined, false, out)?;
+            let used = (self.offset - held) as usize;
+            joined.drain(..if used < length { used } else { joined.len() });
+            self.held = joined;
+            let Some(skip) = used.checked_sub(length) else { return Ok(()) };
+            utf8 = &utf8[skip..];
+        }
+        let start = self.offset;
+        self.run(utf8, false, out)?;
+        self.held.extend(&utf8[(self.offset - start) as usize..]);
+        Ok(())
+    }
+
+    /// Ends the stream, and readies the encoder for another.
+    pub fn finish(&mut self, out: &mut Vec<u8>) -> Result<(), Error> {
+        let held = core::mem::take(&mut self.held);
+        self.run(&held, true, out)?;
+        out.extend(self.shifted.then_some(SHIFT_IN));
+        self.restart();
+        Ok(())
+    }
+
+    /// How many bytes of the stream are encoded. Any after them are held back.
+    pub fn position(&self) -> u64 {
+        self.offset
+    }
+
+    /// What has been changed so far, over all texts and streams.
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+
+    /// The report, to take it or to add to it.
+    pub fn report_mut(&mut self) -> &mut Report {
+        &mut self.report
+    }
+
+    #[inline]
+    fn restart(&mut self) {
+        (self.shifted, self.offset) = (false, 0);
+        self.held.clear();
+    }
+
+    fn fail(&mut self, fault: Fault) -> Error {
+        let offset = self.offset;
+        self.restart();
+        Error { fault, offset }
+    }
+
+    /// Encodes `utf8`, and unless it is the `last` leaves the end that more input could change.
+    fn run(&mut self, utf8: &[u8], last: bool, out: &mut Vec<u8>) -> Result<(), Error> {
+        let tail = utf8.len().saturating_sub(LOOKAHEAD);
+        // Nothing combines across a control character.
+        let after_control =
+            utf8[tail..].iter().rposition(|&byte| byte < 0x20).map_or(0, |at| at + 1);
+        let limit = if last { utf8.len() } else { tail + after_control };
+        let mut at = 0;
+        while at < limit {
+            let start = out.len();
+            let mut used = self.run_kernel(&utf8[at..limit], out);
+            if at + used < utf8.len() {
+                used = self.take_back_last(&utf8[at..at + used], start, out);
+            }
+            self.offset += used as u64;
+            at += used;
+            if at < limit {
+                let used = self.encode_first(&utf8[at..utf8.len().min(at + LOOKAHEAD)], out)?;
+                self.offset += used as u64;
+                at += used;
+            }
+        }
+        Ok(())
+    }
+
+    /// Encodes exact characters from the start of `utf8`, and returns how many bytes it used.
+    fn run_kernel(&mut self, utf8: &[u8], out: &mut Vec<u8>) -> usize {
+        match (self.page.kind, self.page.table()) {
+            (Kind::SingleByte, Some(table)) => {
+                self.kernel.encode_single(&table.single, table.exact(), utf8, out)
+            }
+            (Kind::Mixed, Some(table)) => {
+                self.kernel.encode_mixed(table.exact(), utf8, &mut self.shifted, out)
+            }
+            (Kind::DoubleByte, Some(table)) => {
+                let (map, mut used) = (table.exact(), 0);
+                for character in valid_start(utf8).chars() {
+                    let Ok(code @ 0x100..=0xFFFE) =
+                        u16::try_from(character).map(|unit| map.code(unit))
+                    else {
+                        break;
+                    };
+                    out.extend(code.to_be_bytes());
+                    used += character.len_utf8();
+                }
+                used
+            }
+            (_, Some(_)) => 0,
+            (kind, None) => {
+                let text = valid_start(utf8);
+                #[cfg(feature = "pc")]
+                if let crate::page::Engine::Pc(encoding) = self.page.engine {
+                    return crate::pc::encode(encoding, text, out);
+                }
+                match kind {
+                    Kind::Utf16Be => out.extend(text.encode_utf16().flat_map(u16::to_be_bytes)),
+                    Kind::Utf16Le => out.extend(text.encode_utf16().flat_map(u16::to_le_bytes)),
+                    _ => out.extend(text.as_bytes()),
+                }
+                text.len()
+            }
+        }
+    }
+
+    /// Unwrites the last character of a kernel's run, since it may combine with the one that
+    /// stopped the run. Returns how much of `encoded` still stands; the run began at `out[start]`.
+    fn take_back_last(&mut self, encoded: &[u8], start: usize, out: &mut Vec<u8>) -> usize {
+        let Some(at) = encoded.iter().rposition(|&byte| byte & 0xC0 != 0x80) else { return 0 };
+        let last = valid_start(&encoded[at..]).chars().next().and_then(|c| self.page.code(c));
+        let Some((code, _)) = last else { return encoded.len() };
+        out.truncate(out.len() - code.len());
+        if self.page.kind == Kind::Mixed && matches!(out[start..], [.., SHIFT_OUT | SHIFT_IN]) {
+            out.pop();
+            self.shifted = !self.shifted;
+        }
+        at
+    }
+}
+
+/// Some well-formed text from the start of `utf8`. It is short, since a fault may stop its use early.
+fn valid_start(utf8: &[u8]) -> &str {
+    let window = &utf8[..utf8.len().min(512)];
+    simdutf8::compat::from_utf8(window).unwrap_or_else(|error| {
+        simdutf8::basic::from_utf8(&window[..error.valid_up_to()]).unwrap_or_default()
+    })
+}

@@ -1,0 +1,96 @@
+//! Windows, ISO and East Asian PC encodings, through encoding_rs.
+
+use alloc::{string::String, sync::Arc, vec, vec::Vec};
+
+use encoding_rs::{DecoderResult, EncoderResult, Encoding};
+
+use crate::decode::Stop;
+use crate::page::{CodePage, Engine, Kind};
+use crate::table::source::{Mapping, Source, Use};
+use crate::table::{Code, Table};
+
+/// The encoding with this label, if it has no shift state and is not Unicode.
+pub(crate) fn encoding(label: &str) -> Option<&'static Encoding> {
+    use encoding_rs::{ISO_2022_JP, UTF_8, X_USER_DEFINED};
+    let encoding = Encoding::for_label(label.as_bytes())?;
+    (![UTF_8, ISO_2022_JP, X_USER_DEFINED].contains(&encoding.output_encoding()))
+        .then_some(encoding)
+}
+
+pub(crate) fn page(encoding: &'static Encoding) -> CodePage {
+    let (kind, engine) = engine(encoding);
+    let name = encoding.name().to_ascii_lowercase().into();
+    CodePage { ccsid: None, name, description: "PC encoding", string_type: None, kind, engine }
+}
+
+/// A single-byte encoding becomes a table, so that the kernels serve it too.
+pub(crate) fn engine(encoding: &'static Encoding) -> (Kind, Engine) {
+    if !encoding.is_single_byte() {
+        return (Kind::MultiByte, Engine::Pc(encoding));
+    }
+    let mapping = |byte: u8| {
+        let code = vec![byte];
+        let text =
+            encoding.decode_without_bom_handling_and_without_replacement(&code)?.into_owned();
+        Some(Mapping { text, code, used: Use::RoundTrip })
+    };
+    let mappings = (0..=0xFF).filter_map(mapping).collect();
+    let source = Source { substitute: vec![b'?'], mappings, ..Source::default() };
+    (Kind::SingleByte, Engine::Loaded(Arc::new(Table::new(&source))))
+}
+
+/// Characters that the Japanese and Chinese encoders write as a code that reads back differently.
+fn may_be_one_way(character: char) -> bool {
+    matches!(character, '¥' | '‾' | '−' | '\u{E000}'..='\u{F8FF}')
+}
+
+pub(crate) fn code(encoding: &'static Encoding, character: char) -> Option<(Code, Use)> {
+    let (mut utf8, mut bytes) = ([0; 4], [0; 16]);
+    let text = &*character.encode_utf8(&mut utf8);
+    let (result, _, length) =
+        encoding.new_encoder().encode_from_utf8_without_replacement(text, &mut bytes, true);
+    let code = Code::new(&bytes[..length]);
+    let returns =
+        !may_be_one_way(character) || encoding.decode_without_bom_handling(&code).0 == text;
+    (result == EncoderResult::InputEmpty)
+        .then_some((code, if returns { Use::RoundTrip } else { Use::EncodeOnly }))
+}
+
+/// The most input to look at in one step, so that many faults do not make the work quadratic.
+const STEP: usize = 1024;
+
+/// Encodes exact characters from the start of `text`, and returns how many bytes it used.
+pub(crate) fn encode(encoding: &'static Encoding, text: &str, out: &mut Vec<u8>) -> usize {
+    let end = text.char_indices().find(|&(at, c)| at >= STEP || may_be_one_way(c));
+    let text = &text[..end.map_or(text.len(), |(at, _)| at)];
+    out.reserve(2 * text.len() + 16);
+    match encoding.new_encoder().encode_from_utf8_to_vec_without_replacement(text, out, true) {
+        (EncoderResult::Unmappable(character), read, ..) => read - character.len_utf8(),
+        (_, read, ..) => read,
+    }
+}
+
+/// Decodes from the start of `input`, and returns how many bytes it used and why it stopped.
+pub(crate) fn decode(
+    encoding: &'static Encoding,
+    input: &[u8],
+    out: &mut String,
+) -> (usize, Option<Stop>) {
+    let step = &input[..input.len().min(STEP)];
+    let mut decoder = encoding.new_decoder_without_bom_handling();
+    let mut buffer = [0; 3 * STEP + 16];
+    let (result, read, written) =
+        decoder.decode_to_utf8_without_replacement(step, &mut buffer, false);
+    out.push_str(simdutf8::basic::from_utf8(&buffer[..written]).unwrap_or_default());
+    if let DecoderResult::Malformed(length, after) = result {
+        return (read - usize::from(length + after), Some(Stop::Malformed(length.into())));
+    }
+    // Ending the stream reveals how many bytes the decoder still holds.
+    match decoder.decode_to_utf8_without_replacement(&[], &mut buffer, true).0 {
+        DecoderResult::Malformed(length, after) => (
+            read - usize::from(length + after),
+            (step.len() == input.len()).then_some(Stop::Incomplete),
+        ),
+        _ => (read, None),
+    }
+}

@@ -1,0 +1,207 @@
+//! A mapping table, built in or loaded, and looking things up in it.
+
+pub(crate) mod layout;
+pub(crate) mod source;
+
+use alloc::borrow::Cow;
+use alloc::{string::String, vec::Vec};
+
+use hosttext_simd::{ByteTable, CodeMap, NONE, UNMAPPED, WardTable};
+use layout::{BlockPool, Layout, NARROW_SUBSTITUTE, Width};
+use source::{LONGEST_CODE, Mapping, Source, Use};
+
+#[derive(Debug)]
+pub(crate) struct Table {
+    pub(crate) width: Width,
+    pub(crate) single: ByteTable,
+    pub(crate) ward_rows: Cow<'static, [u8; 256]>,
+    pub(crate) ward_units: Cow<'static, [u16]>,
+    pub(crate) exact_index: Cow<'static, [u16]>,
+    pub(crate) one_way_index: Cow<'static, [u16]>,
+    pub(crate) blocks: Cow<'static, [u16]>,
+    pub(crate) by_code: Cow<'static, [Rare]>,
+    pub(crate) by_text: Cow<'static, [Rare]>,
+    pub(crate) substitute: Code,
+    pub(crate) narrow_substitute: Option<u8>,
+}
+
+/// A mapping that the arrays cannot hold.
+#[derive(Clone, Debug)]
+pub(crate) struct Rare {
+    pub(crate) text: Cow<'static, str>,
+    pub(crate) code: Code,
+    pub(crate) used: Use,
+}
+
+/// The bytes of one code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Code {
+    bytes: [u8; LONGEST_CODE],
+    length: u8,
+}
+
+impl Code {
+    pub(crate) const fn new(code: &[u8]) -> Code {
+        let mut bytes = [0; LONGEST_CODE];
+        bytes.split_at_mut(code.len()).0.copy_from_slice(code);
+        Code { bytes, length: code.len() as u8 }
+    }
+
+    fn from_number(number: u16) -> Code {
+        Code::new(&number.to_be_bytes()[usize::from(number < 0x100)..])
+    }
+}
+
+impl core::ops::Deref for Code {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        &self.bytes[..usize::from(self.length)]
+    }
+}
+
+/// The text of a code.
+#[derive(Clone, Copy)]
+pub(crate) enum Text<'a> {
+    One(char),
+    Any(&'a str),
+}
+
+impl<'a> Text<'a> {
+    pub(crate) fn chars(self) -> impl Iterator<Item = char> + 'a {
+        match self {
+            Text::One(character) => Some(character).into_iter().chain("".chars()),
+            Text::Any(text) => None.into_iter().chain(text.chars()),
+        }
+    }
+}
+
+impl Table {
+    pub(crate) fn new(source: &Source) -> Table {
+        let mut pool = BlockPool::new();
+        let layout = Layout::new(source, &mut pool);
+        let rare = |m: &&Mapping| Rare {
+            text: m.text.clone().into(),
+            code: Code::new(&m.code),
+            used: m.used,
+        };
+        let substitute = match (&source.substitute[..], layout.width) {
+            ([], Width::Double | Width::Mixed) => &[0xFE, 0xFE],
+            ([], _) if layout.single_units[0x40] == 0x20 => &[0x3F][..],
+            ([], _) => &[0x1A],
+            (stated, _) => stated,
+        };
+        Table {
+            width: layout.width,
+            single: ByteTable::new(&layout.single_units, &layout.decode_only),
+            ward_rows: Cow::Owned(layout.ward_rows),
+            by_code: layout.by_code.iter().map(rare).collect(),
+            by_text: layout.by_text.iter().map(rare).collect(),
+            ward_units: layout.ward_units.into(),
+            exact_index: layout.exact_index.into(),
+            one_way_index: layout.one_way_index.into(),
+            blocks: pool.finish().into(),
+            substitute: Code::new(substitute),
+            narrow_substitute: source.narrow_substitute,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn wards(&self) -> WardTable<'_> {
+        WardTable::new(&self.ward_rows, &self.ward_units)
+    }
+
+    #[inline]
+    pub(crate) fn exact(&self) -> CodeMap<'_> {
+        CodeMap::new(&self.exact_index, &self.blocks)
+    }
+
+    pub(crate) fn text(&self, code: &[u8]) -> Option<Text<'_>> {
+        let unit = match *code {
+            [byte] => self.single.unit(byte),
+            [first, second] => self.wards().unit(first, second),
+            _ => NONE,
+        };
+        char::from_u32(unit.into()).map(Text::One).or_else(|| {
+            let at = self.by_code.binary_search_by(|rare| rare.code[..].cmp(code)).ok()?;
+            Some(Text::Any(&self.by_code[at].text))
+        })
+    }
+
+    /// Whether some longer code begins with these bytes.
+    pub(crate) fn begins_a_code(&self, bytes: &[u8]) -> bool {
+        let at = self.by_code.partition_point(|rare| rare.code[..] <= *bytes);
+        self.by_code.get(at).is_some_and(|rare| rare.code.starts_with(bytes))
+    }
+
+    pub(crate) fn code(&self, character: char) -> Option<(Code, Use)> {
+        if let Ok(unit) = u16::try_from(character) {
+            match self.exact().code(unit) {
+                UNMAPPED => {}
+                code => return Some((Code::from_number(code), Use::RoundTrip)),
+            }
+            match CodeMap::new(&self.one_way_index, &self.blocks).code(unit) {
+                UNMAPPED => {}
+                NARROW_SUBSTITUTE => return Some((self.substitute, Use::NarrowSubstitute)),
+                code => return Some((Code::from_number(code), Use::EncodeOnly)),
+            }
+        }
+        let rare = self.starting_with(character).next()?;
+        (rare.text.len() == character.len_utf8()).then_some((rare.code, rare.used))
+    }
+
+    /// The longest mapping of several characters with which `text` begins.
+    pub(crate) fn sequence(&self, text: &str) -> Option<&Rare> {
+        let first = text.chars().next()?;
+        self.starting_with(first)
+            .filter(|rare| rare.text.len() > first.len_utf8() && rare.used != Use::NarrowSubstitute)
+            .filter(|rare| text.starts_with(&*rare.text))
+            .last()
+    }
+
+    fn starting_with(&self, first: char) -> impl Iterator<Item = &Rare> {
+        let at = self.by_text.partition_point(|rare| rare.text.chars().next() < Some(first));
+        self.by_text[at..].iter().take_while(move |rare| rare.text.starts_with(first))
+    }
+
+    /// The mappings from which [`Table::new`] makes this table again.
+    pub(crate) fn to_source(&self) -> Source {
+        let mut mappings = Vec::new();
+        let mut add = |text: String, code: &[u8], used| {
+            mappings.push(Mapping { text, code: code.into(), used })
+        };
+        let singles = (0..0x100).map(|code| (code, self.single.unit(code as u8)));
+        let wards = (0..=0xFF).filter(|&first| self.ward_rows[usize::from(first)] != 0);
+        let doubles = wards.flat_map(|first| {
+            (0..=0xFF).map(move |second| {
+                (u16::from_be_bytes([first, second]), self.wards().unit(first, second))
+            })
+        });
+        for (code, unit) in singles.chain(doubles) {
+            let (code, Some(character)) = (Code::from_number(code), char::from_u32(unit.into()))
+            else {
+                continue;
+            };
+            let returns = self.code(character) == Some((code, Use::RoundTrip));
+            add(character.into(), &code, if returns { Use::RoundTrip } else { Use::DecodeOnly });
+        }
+        let one_way = CodeMap::new(&self.one_way_index, &self.blocks);
+        for character in ('\0'..='\u{FFFF}').filter(|&c| one_way.code(c as u16) != UNMAPPED) {
+            self.code(character)
+                .into_iter()
+                .for_each(|(code, used)| add(character.into(), &code, used));
+        }
+        for rare in
+            self.by_code.iter().chain(self.by_text.iter().filter(|rare| !rare.used.decodes()))
+        {
+            add(rare.text.clone().into(), &rare.code, rare.used);
+        }
+        Source {
+            name: String::new(),
+            shifts: self.width == Width::Mixed,
+            substitute: self.substitute.to_vec(),
+            narrow_substitute: self.narrow_substitute,
+            mappings,
+        }
+    }
+}

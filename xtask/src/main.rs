@@ -1,0 +1,73 @@
+//! Project tasks. This crate uses none of the generated tables, so it can always make them anew.
+
+extern crate alloc;
+
+mod catalog;
+mod import;
+mod tables;
+mod ucd;
+
+/// The library's own `.ucm` reader and table layout, so that generated and loaded tables agree.
+#[path = "../../crates/hosttext-codepage/src/table"]
+mod table {
+    pub(crate) mod layout;
+    pub(crate) mod source;
+}
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, bail, ensure};
+
+const USAGE: &str = "usage: cargo xtask TASK
+
+  import [--ucd DIR] [--ucm CCSID=FILE]...   write tables/ from ICU, glibc, JTOpen and the UCD
+  tables [--check]                           turn tables/ into Rust, or check that it is up to date
+  conformance [--data DIR] [CHECK...]        compare with ICU, JTOpen, Unicode's tests and public files
+  bench [--data DIR] [FILTER]                measure speed beside ICU and iconv";
+
+fn main() -> Result<()> {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
+    match arguments[..] {
+        ["import", ref options @ ..] => import::run(options),
+        ["tables"] => tables::write(),
+        ["tables", "--check"] => tables::check(),
+        ["conformance", ref options @ ..] => run_tool("hosttext-conformance", options),
+        ["bench", ref options @ ..] => run_tool("hosttext-benches", options),
+        _ => bail!(USAGE),
+    }
+}
+
+/// Builds the `hosttext` program and one of the workspace's tools in release mode, and runs the tool.
+fn run_tool(package: &str, options: &[&str]) -> Result<()> {
+    run(cargo().args(["build", "--release", "--package", "hosttext-cli", "--package", package]))?;
+    let target = std::env::var_os("CARGO_TARGET_DIR").map_or(root().join("target"), PathBuf::from);
+    run(Command::new(target.join("release").join(package)).args(options))
+}
+
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is a folder of the workspace")
+}
+
+fn cargo() -> Command {
+    let mut command = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
+    command.current_dir(root());
+    command
+}
+
+fn run(command: &mut Command) -> Result<()> {
+    let status = command.status().with_context(|| format!("cannot run {command:?}"))?;
+    ensure!(status.success(), "{command:?} failed");
+    Ok(())
+}
+
+fn read(path: impl AsRef<Path>) -> Result<String> {
+    let path = root().join(path);
+    std::fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))
+}
+
+fn write(path: impl AsRef<Path>, contents: &str) -> Result<()> {
+    let path = root().join(path);
+    std::fs::write(&path, contents).with_context(|| format!("cannot write {}", path.display()))
+}
