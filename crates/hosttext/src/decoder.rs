@@ -1,0 +1,210 @@
+//! Host bytes to text.
+
+use alloc::{boxed::Box, string::String, sync::Arc, vec::Vec};
+
+use crate::byte_order_mark::StreamStart;
+use crate::layout::{Plan, Scratch};
+use crate::lines::LineCutter;
+use crate::{Codec, Encoder, Error, ErrorKind, LONGEST_LINE, Report, codepage, lossless};
+
+/// Decodes fields, or a stream that is cut into chunks anywhere. Once warm it allocates nothing for
+/// ordinary text.
+///
+/// ```
+/// let mut decoder = hosttext::Codec::new(939)?.decoder();
+/// let mut text = String::new();
+/// decoder.decode_chunk(&[0xC1, 0x0E, 0x4F], &mut text)?; // cut inside a character
+/// decoder.decode_chunk(&[0x58, 0x0F], &mut text)?;
+/// decoder.finish(&mut text)?;
+/// assert_eq!(text, "A漢");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// A field that fails leaves the output as it was. A stream that fails may have written text from
+/// before the fault, and the decoder is then ready for a new stream.
+#[derive(Clone, Debug)]
+pub struct Decoder {
+    pub(crate) codec: Codec,
+    plan: Arc<Plan>,
+    table: codepage::Decoder,
+    scratch: Scratch,
+    lines: LineCutter,
+    stream: Stream,
+    /// The encoder that tells whether a text gives its bytes back, and room for what it gives.
+    reference: Option<Box<(Encoder, Vec<u8>)>>,
+    /// The decoder for the double-byte half of a mixed page, which graphic fields use.
+    pub(crate) graphic: Option<Box<Decoder>>,
+}
+
+#[derive(Clone, Debug)]
+enum Stream {
+    /// A byte-order mark may still come.
+    Starting(StreamStart),
+    /// The text began this many bytes in.
+    Running(u64),
+    /// The mark named another Unicode form, and the text began this many bytes in.
+    HandedOver(Box<Decoder>, u64),
+}
+
+impl Decoder {
+    pub(crate) fn new(codec: &Codec) -> Decoder {
+        let (plan, options) = (codec.plan().clone(), codec.options);
+        let table = codec.code_page().decoder().on_error(options.on_error).strict(options.strict);
+        Decoder {
+            codec: codec.clone(),
+            table: options.kernel.into_iter().fold(table, codepage::Decoder::kernel),
+            scratch: plan.scratch(),
+            plan,
+            lines: LineCutter::default(),
+            stream: Stream::Starting(StreamStart::default()),
+            reference: None,
+            graphic: None,
+        }
+    }
+
+    /// Appends the text of one field, which starts in single-byte mode. Not for use in the middle of a stream.
+    #[inline]
+    pub fn decode_field(&mut self, bytes: &[u8], out: &mut String) -> Result<(), Error> {
+        let start = out.len();
+        let result = match self.plan.decoding_cuts {
+            None => self.table.decode_field(bytes, out).map_err(Error::from),
+            Some(_) => self.decode_line(bytes, self.plan.options.lossless, out),
+        };
+        result.inspect_err(|_| out.truncate(start))
+    }
+
+    fn decode_line(&mut self, bytes: &[u8], lossless: bool, out: &mut String) -> Result<(), Error> {
+        if bytes.len() > LONGEST_LINE {
+            return Err(Error::new(ErrorKind::LineTooLong, 0));
+        }
+        let start = out.len();
+        if !self.plan.fused_decoder().is_some_and(|fused| fused.decode(bytes, out)) {
+            self.plan.read(bytes, &mut self.table, &mut self.scratch, out)?;
+        }
+        if self.plan.options.trim {
+            trim(out, start);
+        }
+        if lossless && let Some(encoded) = self.difference(&out[start..], bytes)? {
+            lossless::append_suffix(encoded, bytes, out);
+        }
+        Ok(())
+    }
+
+    /// What `text` encodes to, unless that is exactly `original`.
+    fn difference(&mut self, text: &str, original: &[u8]) -> Result<Option<&[u8]>, Error> {
+        let new = || Box::new((Encoder::reference(&self.codec), Vec::new()));
+        let (encoder, encoded) = &mut **self.reference.get_or_insert_with(new);
+        encoded.clear();
+        encoder.encode_text(text, encoded)?;
+        let same = encoder.take_report().is_exact()
+            && encoded == original
+            && lossless::split_suffix(text).is_none();
+        Ok((!same).then_some(encoded))
+    }
+
+    /// Whether decoding a field and encoding its text gives these bytes again, without [`Codec::lossless`].
+    pub fn round_trips(&mut self, bytes: &[u8]) -> Result<bool, Error> {
+        let (report, mut text) = (self.take_report(), String::new());
+        let decoded = self.decode_line(bytes, false, &mut text);
+        *self.report_mut() = report;
+        decoded.and_then(|()| Ok(self.difference(&text, bytes)?.is_none()))
+    }
+
+    /// Appends the text of the next piece of a stream. Call [`finish`](Self::finish) after the last.
+    ///
+    /// A byte-order mark at the start of a Unicode stream is honoured and dropped, unless the codec is raw.
+    pub fn decode_chunk(&mut self, bytes: &[u8], out: &mut String) -> Result<(), Error> {
+        self.feed(bytes, false, out)
+    }
+
+    /// Ends the stream, and readies the decoder for another.
+    pub fn finish(&mut self, out: &mut String) -> Result<(), Error> {
+        self.feed(&[], true, out)
+    }
+
+    pub(crate) fn feed(&mut self, bytes: &[u8], last: bool, out: &mut String) -> Result<(), Error> {
+        let result = self.feed_stream(bytes, last, out);
+        if last || result.is_err() {
+            self.stream = Stream::Starting(StreamStart::default());
+            self.lines.restart();
+        }
+        result
+    }
+
+    fn feed_stream(&mut self, mut bytes: &[u8], last: bool, out: &mut String) -> Result<(), Error> {
+        let page = self.codec.code_page();
+        match &mut self.stream {
+            Stream::Starting(_) if !page.is_unicode() || self.codec.options.raw => {
+                self.stream = Stream::Running(0)
+            }
+            Stream::Starting(start) => {
+                let Some(opening) = start.read(&mut bytes, last) else { return Ok(()) };
+                self.stream = match opening.page.filter(|marked| marked.kind() != page.kind()) {
+                    Some(marked) => {
+                        let decoder = Decoder {
+                            stream: Stream::Running(0),
+                            ..self.codec.with_code_page(marked).decoder()
+                        };
+                        Stream::HandedOver(Box::new(decoder), opening.mark_length)
+                    }
+                    None => Stream::Running(opening.mark_length),
+                };
+                self.feed_stream(&opening.text, false, out)?;
+            }
+            &mut Stream::Running(skipped) => {
+                return self.feed_text(bytes, last, out).map_err(|error| error.after(skipped));
+            }
+            Stream::HandedOver(decoder, skipped) => {
+                let result = decoder.feed_stream(bytes, last, out);
+                self.table.report_mut().merge(&decoder.take_report());
+                return result.map_err(|error| error.after(*skipped));
+            }
+        }
+        self.feed_stream(bytes, last, out)
+    }
+
+    fn feed_text(&mut self, bytes: &[u8], last: bool, out: &mut String) -> Result<(), Error> {
+        let Some(cuts) = self.plan.decoding_cuts else {
+            self.table.decode_chunk(bytes, out)?;
+            return if last { Ok(self.table.finish(out)?) } else { Ok(()) };
+        };
+        let mut lines = core::mem::take(&mut self.lines);
+        let result = lines.feed(cuts, bytes, last, |line, end| {
+            self.decode_field(line, out)?;
+            self.table
+                .decode_field(end, out)
+                .map_err(|error| Error::from(error).after(line.len() as u64))
+        });
+        self.lines = lines;
+        result
+    }
+
+    /// What has been changed so far, over all fields and streams.
+    pub fn report(&self) -> &Report {
+        self.table.report()
+    }
+
+    /// Takes the report, and starts an empty one.
+    pub fn take_report(&mut self) -> Report {
+        core::mem::take(self.report_mut())
+    }
+
+    pub(crate) fn report_mut(&mut self) -> &mut Report {
+        self.table.report_mut()
+    }
+}
+
+pub(crate) const BLANKS: [char; 2] = [' ', '\u{3000}'];
+
+/// Drops the blanks at both edges of `text[start..]`.
+#[inline]
+fn trim(text: &mut String, start: usize) {
+    // Padding is long, and much quicker to skip as bytes.
+    let padding = text.as_bytes()[start..].iter().rev().take_while(|&&byte| byte == b' ').count();
+    let kept = text[start..text.len() - padding].trim_end_matches(BLANKS);
+    let (end, leading) = (start + kept.len(), kept.len() - kept.trim_start_matches(BLANKS).len());
+    text.truncate(end);
+    if leading > 0 {
+        text.drain(start..start + leading);
+    }
+}

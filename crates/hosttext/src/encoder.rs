@@ -1,0 +1,184 @@
+//! Text to host bytes.
+
+use alloc::{boxed::Box, string::String, sync::Arc, vec::Vec};
+
+use crate::field::FieldState;
+use crate::layout::{Letter, Plan, Scratch};
+use crate::lines::LineCutter;
+use crate::{
+    CodePage, Codec, Digits, Error, ErrorKind, LONGEST_LINE, OnError, Report, codepage, lossless,
+};
+
+/// Encodes texts and fields, or a stream that is cut into chunks anywhere.
+///
+/// ```
+/// let mut encoder = hosttext::Codec::new(1399)?.encoder();
+/// let mut bytes = Vec::new();
+/// encoder.encode_chunk("か", &mut bytes)?;
+/// encoder.encode_chunk("\u{309A}", &mut bytes)?; // the two have one code
+/// encoder.finish(&mut bytes)?;
+/// assert_eq!(bytes, [0x0E, 0xEC, 0xB5, 0x0F]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// A text or field that fails leaves the output as it was. A stream that fails may have written
+/// bytes from before the fault, and the encoder is then ready for a new stream.
+#[derive(Clone, Debug)]
+pub struct Encoder {
+    pub(crate) codec: Codec,
+    pub(crate) plan: Arc<Plan>,
+    table: codepage::Encoder,
+    scratch: Scratch,
+    letters: Vec<Letter>,
+    lines: LineCutter,
+    reference: Option<Box<Encoder>>,
+    pub(crate) fields: FieldState,
+}
+
+impl Encoder {
+    pub(crate) fn new(codec: &Codec) -> Encoder {
+        let (plan, options) = (codec.plan().clone(), codec.options);
+        let table = codec
+            .code_page()
+            .encoder()
+            .on_error(options.on_error)
+            .strict(options.strict)
+            .raw(options.raw);
+        Encoder {
+            codec: codec.clone(),
+            table: options.kernel.into_iter().fold(table, codepage::Encoder::kernel),
+            scratch: plan.scratch(),
+            plan,
+            letters: Vec::new(),
+            lines: LineCutter::default(),
+            reference: None,
+            fields: FieldState::default(),
+        }
+    }
+
+    /// The encoder to whose result a lossless suffix refers. It takes any text, and edits none.
+    pub(crate) fn reference(codec: &Codec) -> Encoder {
+        let codec = codec.clone().with(|options| {
+            (options.lossless, options.strict, options.on_error) = (false, false, OnError::Replace);
+            (options.digits, options.normalization) = (Digits::Keep, None);
+        });
+        codec.encoder()
+    }
+
+    /// Appends the bytes of one text, without padding. Not for use in the middle of a stream.
+    #[inline]
+    pub fn encode_text(&mut self, text: &str, out: &mut Vec<u8>) -> Result<(), Error> {
+        self.encode_utf8(text.as_bytes(), out).map(drop)
+    }
+
+    /// Also checks that the text is UTF-8, and says whether it is a right-to-left paragraph on a screen.
+    #[inline]
+    pub(crate) fn encode_utf8(&mut self, utf8: &[u8], out: &mut Vec<u8>) -> Result<bool, Error> {
+        let start = out.len();
+        let result = match self.plan.encoding_cuts {
+            None => self.table.encode_utf8(utf8, out).map(|()| false).map_err(Error::from),
+            Some(_) => self.encode_line(utf8, out),
+        };
+        result.inspect_err(|_| out.truncate(start))
+    }
+
+    fn encode_line(&mut self, utf8: &[u8], out: &mut Vec<u8>) -> Result<bool, Error> {
+        if utf8.len() > LONGEST_LINE {
+            return Err(Error::new(ErrorKind::LineTooLong, 0));
+        }
+        // A lossless suffix is made of characters that the fused path leaves alone.
+        if let Some(rtl) =
+            self.plan.fused_encoder().and_then(|fused| fused.encode(utf8, &mut self.letters, out))
+        {
+            return Ok(rtl);
+        }
+        let mut repaired = String::new();
+        let text = match simdutf8::basic::from_utf8(utf8) {
+            Ok(text) => text,
+            Err(_) => {
+                let mut decoder = CodePage::utf8().decoder().on_error(self.plan.options.on_error);
+                decoder.decode_field(utf8, &mut repaired)?;
+                // Where the page lacks U+FFFD, the substitute for it is counted below.
+                if self.plan.options.on_error == OnError::Skip
+                    || self.codec.code_page().is_unicode()
+                {
+                    self.table.report_mut().merge(decoder.report());
+                }
+                &repaired
+            }
+        };
+        match self.plan.options.lossless.then(|| lossless::split_suffix(text)).flatten() {
+            Some((visible, suffix)) => self.restore(visible, suffix, out),
+            None => self.plan.write(text, &mut self.table, &mut self.scratch, out),
+        }
+    }
+
+    fn restore(&mut self, visible: &str, suffix: &str, out: &mut Vec<u8>) -> Result<bool, Error> {
+        let reference =
+            self.reference.get_or_insert_with(|| Box::new(Encoder::reference(&self.codec)));
+        let mut encoded = Vec::new();
+        let rtl = reference.encode_utf8(visible.as_bytes(), &mut encoded)?;
+        out.extend(
+            lossless::restore(&encoded, suffix)
+                .ok_or(Error::new(ErrorKind::StaleLosslessData, visible.len()))?,
+        );
+        Ok(rtl)
+    }
+
+    /// How many bytes a text needs, shifts and tails included. Nothing is added to the report.
+    pub fn encoded_len(&mut self, text: &str) -> Result<usize, Error> {
+        let (report, mut bytes) = (self.take_report(), core::mem::take(&mut self.fields.bytes));
+        bytes.clear();
+        let result = self.encode_text(text, &mut bytes).map(|()| bytes.len());
+        (*self.report_mut(), self.fields.bytes) = (report, bytes);
+        result
+    }
+
+    /// Appends the bytes for the next piece of a stream. Call [`finish`](Self::finish) after the last.
+    pub fn encode_chunk(&mut self, text: &str, out: &mut Vec<u8>) -> Result<(), Error> {
+        self.feed(text.as_bytes(), false, out)
+    }
+
+    /// Ends the stream, and readies the encoder for another.
+    pub fn finish(&mut self, out: &mut Vec<u8>) -> Result<(), Error> {
+        self.feed(&[], true, out)
+    }
+
+    pub(crate) fn feed(&mut self, utf8: &[u8], last: bool, out: &mut Vec<u8>) -> Result<(), Error> {
+        let Some(cuts) = self.plan.encoding_cuts else {
+            self.table.encode_chunk(utf8, out)?;
+            return if last { Ok(self.table.finish(out)?) } else { Ok(()) };
+        };
+        let mut lines = core::mem::take(&mut self.lines);
+        let result = lines.feed(cuts, utf8, last, |line, end| {
+            self.encode_utf8(line, out)?;
+            self.table
+                .encode_utf8(end, out)
+                .map_err(|error| Error::from(error).after(line.len() as u64))
+        });
+        self.lines = lines;
+        if last || result.is_err() {
+            self.lines.restart();
+        }
+        result
+    }
+
+    /// How many bytes of the stream are encoded. Any after them are held back.
+    pub(crate) fn position(&self) -> u64 {
+        if self.plan.encoding_cuts.is_some() { self.lines.offset } else { self.table.position() }
+    }
+
+    /// What has been changed so far, over all texts and streams.
+    pub fn report(&self) -> &Report {
+        self.table.report()
+    }
+
+    /// Takes the report, and starts an empty one.
+    pub fn take_report(&mut self) -> Report {
+        core::mem::take(self.report_mut())
+    }
+
+    pub(crate) fn report_mut(&mut self) -> &mut Report {
+        self.table.report_mut()
+    }
+}

@@ -1,0 +1,126 @@
+//! Deciding, in logical order, what becomes of each character that a page cannot hold as it is.
+//!
+//! This comes before shaping and reordering, so that errors name the character that the user wrote.
+
+use alloc::vec::Vec;
+
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+use super::Plan;
+use crate::arabic::{TAIL, base_letters, is_vowel_mark};
+use crate::codepage::Fit;
+use crate::{Change, Fault, OnError, Report, YehHamza};
+
+/// Joiners and direction marks. They do their work in shaping and reordering, and may then go.
+pub(super) fn is_invisible(character: char) -> bool {
+    matches!(character, '\u{61C}' | '\u{200C}'..='\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
+impl Plan {
+    pub(super) fn admit(
+        &self,
+        text: &[char],
+        report: &mut Report,
+        out: &mut Vec<char>,
+    ) -> Result<(), Fault> {
+        let repertoire = self.repertoire();
+        for letter in text.chunk_by(|_, &next| is_combining_mark(next)) {
+            let composed = || letter.iter().copied().nfc();
+            if letter.iter().all(|&character| repertoire.holds(self, character)) {
+                out.extend(letter);
+            } else if letter.len() > 1
+                && composed().count() < letter.len()
+                && composed().next().is_some_and(|c| {
+                    repertoire.holds(self, c) || self.page.fit(c) != Fit::Unmappable
+                })
+            {
+                composed().try_for_each(|character| self.admit_one(character, report, out))?;
+            } else {
+                letter.iter().try_for_each(|&character| self.admit_one(character, report, out))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn admit_one(
+        &self,
+        character: char,
+        report: &mut Report,
+        out: &mut Vec<char>,
+    ) -> Result<(), Fault> {
+        let repertoire = self.repertoire();
+        if repertoire.holds(self, character) {
+            out.push(character);
+            return Ok(());
+        }
+        if let Some((letters, _)) = base_letters(character).filter(|_| self.is_arabic) {
+            return letters.chars().try_for_each(|letter| self.admit_one(letter, report, out));
+        }
+        let stand_in = match (character, self.page.fit(character)) {
+            _ if is_invisible(character) => Some(character),
+            // IBM's tables have these two the other way round, which changes an amount.
+            ('\u{66B}', _) => Some('.'),
+            ('\u{66C}', _) => Some(','),
+            // A vowel mark, or what would read back as a tail.
+            _ if self.is_arabic
+                && (is_vowel_mark(character)
+                    || character == '\u{670}'
+                    || self.cell(character) == TAIL) =>
+            {
+                None
+            }
+            (_, Fit::OneWay(other)) => Some(other),
+            _ => return self.reject(character, report, out),
+        };
+        self.approximate(character, report)?;
+        match stand_in.and_then(base_letters) {
+            Some((letters, _)) => out.extend(letters.chars()),
+            None => out.extend(stand_in),
+        }
+        Ok(())
+    }
+
+    /// Counts each alef maksura and hamza that would read back as a two-cell yeh with hamza.
+    pub(super) fn admit_hamzas(&self, text: &[char], report: &mut Report) -> Result<(), Fault> {
+        const HAMZA: char = '\u{621}';
+        if !self.is_arabic
+            || self.options.yeh_hamza == YehHamza::OneCell
+            || self.options.keeps_screen
+            || !text.contains(&HAMZA)
+        {
+            return Ok(());
+        }
+        for at in (1..text.len()).filter(|&at| text[at - 1..=at] == ['\u{649}', HAMZA]) {
+            let mut cells = text[at - 1..text.len().min(at + 2)].to_vec();
+            self.shaper.remove_cells(&mut cells, crate::arabic::CellOrder::Logical);
+            if cells[1] != HAMZA {
+                self.approximate(HAMZA, report)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn approximate(&self, character: char, report: &mut Report) -> Result<(), Fault> {
+        if self.options.strict {
+            return Err(Fault::Approximated(character));
+        }
+        report.record(Change::Approximated(character));
+        Ok(())
+    }
+
+    fn reject(
+        &self,
+        character: char,
+        report: &mut Report,
+        out: &mut Vec<char>,
+    ) -> Result<(), Fault> {
+        match self.options.on_error {
+            OnError::Skip => report.record(Change::Skipped),
+            // It keeps its direction and its joining until the table substitutes for it.
+            OnError::Replace => out.push(character),
+            _ => return Err(Fault::Unmappable(character)),
+        }
+        Ok(())
+    }
+}

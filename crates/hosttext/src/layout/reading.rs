@@ -1,0 +1,103 @@
+//! The general path for decoding: bytes, cells, reading order, letters, text.
+
+use alloc::{string::String, vec::Vec};
+
+use super::repertoire::{CellTable, TABLE_TAIL};
+use super::{Plan, Scratch, unswapped};
+use crate::arabic::{CellOrder, TAIL, has_tail};
+use crate::bidi::ends_paragraph;
+use crate::{Digits, Direction, Error, StringType, Tail, codepage};
+
+impl Plan {
+    /// Appends the text of one line or field.
+    pub(crate) fn read(
+        &self,
+        bytes: &[u8],
+        table: &mut codepage::Decoder,
+        scratch: &mut Scratch,
+        out: &mut String,
+    ) -> Result<(), Error> {
+        if self.string_type.is_none() && !self.options.edits_text() {
+            return Ok(table.decode_field(bytes, out)?);
+        }
+        scratch.row.clear();
+        if let Some(cells) = self.cells() {
+            scratch.row.extend(bytes.iter().map(|&byte| cells.0[usize::from(byte)]));
+        }
+        if scratch.row.is_empty() || scratch.row.contains(&CellTable::UNUSUAL) {
+            scratch.text.clear();
+            table.decode_field(bytes, &mut scratch.text)?;
+            scratch.row.clear();
+            scratch.row.extend(scratch.text.chars().map(|character| self.cell(character)));
+        }
+        if !scratch.row.iter().fold(false, |found, &cell| found | ends_paragraph(cell)) {
+            self.read_paragraph(scratch, out);
+            return Ok(());
+        }
+        for paragraph in
+            core::mem::take(&mut scratch.row).split_inclusive(|&cell| ends_paragraph(cell))
+        {
+            scratch.row.clear();
+            scratch.row.extend(paragraph);
+            let end = scratch.row.pop_if(|cell| ends_paragraph(*cell));
+            self.read_paragraph(scratch, out);
+            out.extend(end);
+        }
+        Ok(())
+    }
+
+    fn read_paragraph(&self, scratch: &mut Scratch, out: &mut String) {
+        let is_contextual = self.string_type == Some(StringType::VisualContextual);
+        let starts_rtl =
+            is_contextual && Direction::FirstStrong.is_rtl(scratch.row.iter().copied());
+        let order = self.cell_order(starts_rtl);
+        if order == CellOrder::LeftToRight {
+            scratch.row.reverse();
+        }
+        if self.is_arabic {
+            self.remove_cells(&mut scratch.row, order);
+        }
+        if self.is_visual() && !self.options.keeps_screen {
+            scratch.row.reverse();
+            if is_contextual {
+                let direction = if starts_rtl { Direction::Rtl } else { Direction::Ltr };
+                scratch.reorderer = core::mem::take(&mut scratch.reorderer).direction(direction);
+            }
+            scratch.stage(|reorderer, row, out| reorderer.append_logical(row, out));
+        } else if self.string_type == Some(StringType::LogicalRtlShaped) {
+            scratch.stage(unswapped::as_typed);
+        }
+        if self.is_arabic {
+            scratch.stage(|_, row, out| self.shaper.separate_letters(row, out));
+        }
+        self.change_digits(&mut scratch.row);
+        match self.options.normalization {
+            Some(form) => form.append(scratch.row.iter().copied(), out),
+            None => out.extend(&scratch.row),
+        }
+    }
+
+    fn remove_cells(&self, row: &mut Vec<char>, order: CellOrder) {
+        if self.page.is_unicode()
+            && self.options.tail != Tail::None
+            && self.string_type.is_some_and(StringType::is_shaped)
+        {
+            // In Unicode a zero-width space is a tail only where a table-only tool would have left one.
+            for at in 1..row.len() {
+                if row[at] == TABLE_TAIL && has_tail(row[at - 1]) {
+                    row[at] = TAIL;
+                }
+            }
+        }
+        if !self.options.keeps_screen {
+            self.shaper.remove_cells(row, order);
+        }
+    }
+
+    pub(super) fn change_digits(&self, row: &mut [char]) {
+        let starts_arabic = self.options.digits == Digits::Contextual
+            && self.direction().is_rtl(row.iter().copied())
+            && !row.iter().any(|letter| ('\u{5D0}'..='\u{5EA}').contains(letter));
+        self.options.digits.apply(row, starts_arabic);
+    }
+}

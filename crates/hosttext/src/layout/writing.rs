@@ -1,0 +1,155 @@
+//! The general path for encoding: text, shapes, screen order, extra cells, bytes.
+
+use alloc::vec::Vec;
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::admission::is_invisible;
+use super::{Plan, Scratch, unswapped};
+use crate::arabic::{CellOrder, base_letters};
+use crate::bidi::{ends_paragraph, mirror};
+use crate::{Error, ErrorKind, Fault, StringType, Tail, codepage};
+
+impl Plan {
+    /// Appends the bytes of one line or field, and says whether it starts with a right-to-left paragraph.
+    pub(crate) fn write(
+        &self,
+        text: &str,
+        table: &mut codepage::Encoder,
+        scratch: &mut Scratch,
+        out: &mut Vec<u8>,
+    ) -> Result<bool, Error> {
+        let (mut first_is_rtl, mut start) = (None, 0);
+        for paragraph in text.split_inclusive(ends_paragraph) {
+            let rtl = self.write_paragraph(paragraph, table, scratch, out);
+            let rtl = rtl.map_err(|fault| locate(fault, paragraph).after(start))?;
+            first_is_rtl.get_or_insert(rtl);
+            start += paragraph.len() as u64;
+        }
+        Ok(first_is_rtl == Some(true))
+    }
+
+    fn write_paragraph(
+        &self,
+        text: &str,
+        table: &mut codepage::Encoder,
+        scratch: &mut Scratch,
+        out: &mut Vec<u8>,
+    ) -> Result<bool, Fault> {
+        scratch.row.clear();
+        match self.options.normalization {
+            Some(form) => {
+                scratch.text.clear();
+                form.append(text.chars(), &mut scratch.text);
+                scratch.row.extend(scratch.text.chars());
+            }
+            None => scratch.row.extend(text.chars()),
+        }
+        self.change_digits(&mut scratch.row);
+        let rtl = (self.is_arabic || self.is_visual()) && self.lay_out(table, scratch)?;
+        self.put_cells(table, scratch, out)?;
+        Ok(rtl)
+    }
+
+    /// Turns the row from text into cells in stored order.
+    fn lay_out(&self, table: &mut codepage::Encoder, scratch: &mut Scratch) -> Result<bool, Fault> {
+        let repertoire = self.repertoire();
+        let is_exact = scratch.row.iter().all(|&character| repertoire.holds(self, character));
+        if !is_exact {
+            scratch.stage(|_, row, out| self.admit(row, table.report_mut(), out))?;
+        }
+        self.admit_hamzas(&scratch.row, table.report_mut())?;
+        let end = scratch.row.pop_if(|character| ends_paragraph(*character));
+        if self.is_arabic && (self.is_shaped() || self.is_visual()) {
+            let shaper = self.shaper.ligatures(repertoire.has_ligatures());
+            scratch.stage(|_, row, out| shaper.join_letters(row, out));
+        }
+        let rtl = self.reorder(scratch);
+        if !is_exact {
+            scratch.row.retain(|&cell| !is_invisible(cell) || repertoire.holds(self, cell));
+        }
+        let order = self.cell_order(rtl);
+        if self.is_arabic && (self.is_shaped() || self.is_visual()) && !self.options.keeps_screen {
+            self.add_cells(&mut scratch.row, order);
+        }
+        if self.string_type == Some(StringType::VisualContextual) {
+            scratch.row.iter_mut().for_each(|cell| *cell = only_letter(*cell).unwrap_or(*cell));
+        }
+        if order == CellOrder::LeftToRight {
+            scratch.row.reverse();
+        }
+        scratch.row.extend(end);
+        Ok(rtl)
+    }
+
+    /// Puts the row in the order in which Arabic is read, and says whether it is a right-to-left paragraph.
+    fn reorder(&self, scratch: &mut Scratch) -> bool {
+        if self.options.keeps_screen {
+            return self.direction().is_rtl(scratch.row.iter().copied());
+        }
+        if self.string_type == Some(StringType::LogicalRtlShaped) {
+            scratch.stage(unswapped::as_shown);
+        }
+        if !self.is_visual() {
+            return false;
+        }
+        let rtl = scratch.stage(|reorderer, row, out| reorderer.append_visual(row, out));
+        scratch.row.reverse();
+        rtl
+    }
+
+    /// Whether encoding writes tails. In Unicode the shapes are whole, so only on request.
+    pub(super) fn writes_tails(&self) -> bool {
+        let by_default = self.is_shaped() && !self.page.is_unicode();
+        self.repertoire().tail.is_some() && (by_default || self.options.tail != Tail::Auto)
+    }
+
+    fn add_cells(&self, row: &mut Vec<char>, order: CellOrder) {
+        let shaper = if self.writes_tails() { self.shaper } else { self.shaper.tail(Tail::None) };
+        shaper.add_cells(row, order);
+    }
+
+    fn put_cells(
+        &self,
+        table: &mut codepage::Encoder,
+        scratch: &mut Scratch,
+        out: &mut Vec<u8>,
+    ) -> Result<(), Fault> {
+        let (repertoire, start) = (self.repertoire(), out.len());
+        out.extend(scratch.row.iter().map_while(|&cell| repertoire.byte(cell)));
+        if out.len() - start == scratch.row.len() {
+            return Ok(());
+        }
+        out.truncate(start);
+        // A page may have a symbol and lack its mirror image.
+        let unmirrored = |cell| {
+            if !repertoire.holds(self, cell)
+                && repertoire.holds(self, mirror(cell))
+                && self.is_visual()
+            {
+                mirror(cell)
+            } else {
+                cell
+            }
+        };
+        scratch.text.clear();
+        scratch.text.extend(scratch.row.iter().map(|&cell| repertoire.character(unmirrored(cell))));
+        table.encode_text(&scratch.text, out).map_err(|error| error.fault().clone())
+    }
+}
+
+/// The letter of a presentation form that is no ligature.
+fn only_letter(cell: char) -> Option<char> {
+    base_letters(cell)?.0.parse().ok()
+}
+
+/// Finds a fault's character in the text as the user wrote it, before it was composed or unshaped.
+fn locate(fault: Fault, text: &str) -> Error {
+    let offset = fault.character().and_then(|wanted| {
+        let parts = |character: char| core::iter::once(character).nfkd();
+        let mark = parts(wanted).last()?;
+        text.find(wanted)
+            .or_else(|| text.find(|character| parts(character).any(|part| part == mark)))
+    });
+    Error::new(ErrorKind::Fault(fault), offset.unwrap_or(0))
+}

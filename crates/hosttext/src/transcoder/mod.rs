@@ -1,0 +1,243 @@
+//! From one encoding to another.
+
+mod history;
+
+use alloc::{string::String, vec::Vec};
+
+use history::History;
+
+use crate::byte_order_mark::StreamStart;
+use crate::codepage::Kind;
+use crate::{
+    Codec, Decoder, Digits, Direction, Encoder, Error, ErrorKind, Field, Report, StringType,
+};
+
+/// Converts fields, or a stream that is cut into chunks anywhere, from one codec to another.
+/// An error's offset always counts bytes of the source.
+///
+/// ```
+/// use hosttext::{Codec, Transcoder};
+///
+/// // Visual, shaped Arabic to the logical, unshaped CCSID 425.
+/// let mut transcoder = Transcoder::new(&Codec::new(420)?, &Codec::new(425)?);
+/// let mut bytes = Vec::new();
+/// transcoder.convert_field(&[0xBB, 0xB9, 0x78], &mut bytes)?;
+/// assert_eq!(bytes, [0x8F, 0xB1, 0x65, 0xB2]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// If the visual side's direction is [`Direction::Auto`] and the other side's string type states one,
+/// that is used. Type 5 states one only if it was set explicitly, since most logical CCSIDs have it
+/// by default. Between types 4 and 8 each cell keeps its place on the screen.
+#[derive(Clone, Debug)]
+pub struct Transcoder {
+    decoder: Decoder,
+    encoder: Encoder,
+    source_field: Option<Field>,
+    target_field: Option<Field>,
+    /// Whether the source is UTF-8 that the encoder can take as it is.
+    source_is_text: bool,
+    /// Whether the target is the decoder's UTF-8 as it is.
+    target_is_text: bool,
+    route: Route,
+    text: String,
+}
+
+#[derive(Clone, Debug)]
+enum Route {
+    Undecided(StreamStart),
+    /// Straight into the encoder, after a byte-order mark of this length.
+    Direct(u64),
+    /// Through the decoder. The history is for a target that can refuse text.
+    Decoded(Option<alloc::boxed::Box<History>>),
+}
+
+impl Transcoder {
+    /// A transcoder between two codecs, each with its own options.
+    pub fn new(from: &Codec, to: &Codec) -> Transcoder {
+        let (from, to) = (adapted(from, to), adapted(to, from));
+        let is_utf8 = |codec: &Codec| codec.code_page().kind() == Kind::Utf8;
+        Transcoder {
+            source_is_text: is_utf8(&from)
+                && from.plan().decoding_cuts.is_none()
+                && from.options.on_error == to.options.on_error,
+            target_is_text: is_utf8(&to) && to.plan().encoding_cuts.is_none(),
+            decoder: from.decoder(),
+            encoder: to.encoder(),
+            source_field: None,
+            target_field: None,
+            route: Route::Undecided(StreamStart::default()),
+            text: String::new(),
+        }
+    }
+
+    /// Makes [`convert_field`](Self::convert_field) read fields of this type.
+    #[must_use]
+    pub fn source_field(self, field: Field) -> Transcoder {
+        Transcoder { source_field: Some(field), ..self }
+    }
+
+    /// Makes [`convert_field`](Self::convert_field) write fields of this type.
+    #[must_use]
+    pub fn target_field(self, field: Field) -> Transcoder {
+        Transcoder { target_field: Some(field), ..self }
+    }
+
+    /// Appends one field. If it fails, the output is as it was.
+    pub fn convert_field(&mut self, bytes: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
+        if self.source_is_text && self.source_field.is_none() {
+            match self.target_field {
+                None => return self.encoder.encode_utf8(bytes, out).map(drop),
+                Some(field) => {
+                    if let Ok(text) = simdutf8::basic::from_utf8(bytes) {
+                        return self.encoder.encode_field(text, field, out);
+                    }
+                }
+            }
+        }
+        self.text.clear();
+        match self.source_field {
+            Some(field) => self.decoder.decode_as(bytes, field, &mut self.text)?,
+            None => self.decoder.decode_field(bytes, &mut self.text)?,
+        }
+        let result = match self.target_field {
+            Some(field) => self.fit(field, out),
+            None if self.target_is_text => {
+                out.extend(self.text.as_bytes());
+                Ok(())
+            }
+            None => self.encoder.encode_text(&self.text, out),
+        };
+        result.map_err(|error| history::in_field(&self.decoder.codec, bytes, error))
+    }
+
+    fn fit(&mut self, field: Field, out: &mut Vec<u8>) -> Result<(), Error> {
+        let mut text = &self.text[..];
+        // The padding of a visual field can be on either side, and a ligature may need some of it.
+        if self.decoder.codec.reorders() && text.starts_with(' ') {
+            let attempt = self.encoder.encode_field(text, field.truncate(false), out);
+            let Err(Error { kind: ErrorKind::TooLong { needed, available }, .. }) = attempt else {
+                return attempt;
+            };
+            text = &text
+                [text.bytes().take(needed - available).take_while(|&byte| byte == b' ').count()..];
+        }
+        self.encoder.encode_field(text, field, out)
+    }
+
+    /// Appends the result for the next piece of a stream. Call [`finish`](Self::finish) after the last.
+    pub fn convert_chunk(&mut self, bytes: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
+        self.feed(bytes, false, out).inspect_err(|_| self.restart())
+    }
+
+    /// Ends the stream, and readies the transcoder for another.
+    pub fn finish(&mut self, out: &mut Vec<u8>) -> Result<(), Error> {
+        let result = self.feed(&[], true, out).inspect_err(|_| self.restart());
+        self.route = Route::Undecided(StreamStart::default());
+        result
+    }
+
+    fn restart(&mut self) {
+        let report = self.take_report();
+        (self.decoder, self.encoder) = (self.decoder.codec.decoder(), self.encoder.codec.encoder());
+        *self.encoder.report_mut() = report;
+        self.route = Route::Undecided(StreamStart::default());
+    }
+
+    fn feed(&mut self, mut bytes: &[u8], last: bool, out: &mut Vec<u8>) -> Result<(), Error> {
+        match &mut self.route {
+            Route::Undecided(start) if self.source_is_text && !self.decoder.codec.options.raw => {
+                let Some(opening) = start.read(&mut bytes, last) else { return Ok(()) };
+                let held = match opening.page.map(|page| page.kind()) {
+                    Some(Kind::Utf16Be) => b"\xFE\xFF",
+                    Some(Kind::Utf16Le) => b"\xFF\xFE",
+                    _ => &opening.text[..],
+                };
+                self.route = if opening.mark_length == 2 {
+                    self.decoded_route()
+                } else {
+                    Route::Direct(opening.mark_length)
+                };
+                self.feed(held, false, out)?;
+            }
+            Route::Undecided(_) => {
+                self.route =
+                    if self.source_is_text { Route::Direct(0) } else { self.decoded_route() }
+            }
+            Route::Direct(skipped) => {
+                return self.encoder.feed(bytes, last, out).map_err(|error| error.after(*skipped));
+            }
+            Route::Decoded(history) => {
+                self.text.clear();
+                history.iter_mut().for_each(|history| {
+                    history.record(bytes, &self.decoder, self.encoder.position())
+                });
+                let decoded = self.decoder.feed(bytes, last, &mut self.text);
+                let Some(history) = history else {
+                    out.extend(self.text.as_bytes());
+                    return decoded;
+                };
+                history.decoded(self.text.len());
+                // A fault in the text that was decoded comes before whatever stopped the decoder.
+                let encoded =
+                    self.encoder.feed(self.text.as_bytes(), last || decoded.is_err(), out);
+                return encoded.map_err(|error| history.locate(error)).and(decoded);
+            }
+        }
+        self.feed(bytes, last, out)
+    }
+
+    fn decoded_route(&self) -> Route {
+        Route::Decoded((!self.target_is_text).then(|| History::new(&self.decoder.codec).into()))
+    }
+
+    /// What has been changed so far, on both sides.
+    pub fn report(&self) -> Report {
+        let mut report = self.decoder.report().clone();
+        report.merge(self.encoder.report());
+        report
+    }
+
+    /// Takes the report, and starts an empty one.
+    pub fn take_report(&mut self) -> Report {
+        let mut report = self.decoder.take_report();
+        report.merge(&self.encoder.take_report());
+        report
+    }
+}
+
+/// A visual codec as it should work opposite `other`.
+fn adapted(codec: &Codec, other: &Codec) -> Codec {
+    let (Some(own), Some(opposite)) = (codec.applied_string_type(), other.applied_string_type())
+    else {
+        return codec.clone();
+    };
+    let is_screen = |string_type| matches!(string_type, StringType::Visual | StringType::VisualRtl);
+    let conventions = |codec: &Codec| {
+        (
+            codec.options.tail,
+            codec.options.lam_alef,
+            codec.options.yeh_hamza,
+            codec.options.direction,
+        )
+    };
+    let needs_logical = |codec: &Codec| {
+        codec.options.lossless
+            || codec.options.normalization.is_some()
+            || codec.options.digits == Digits::Contextual
+    };
+    let states_direction =
+        opposite != StringType::LogicalLtr || other.options.string_type.is_some();
+    if is_screen(own)
+        && is_screen(opposite)
+        && conventions(codec) == conventions(other)
+        && !needs_logical(codec)
+        && !needs_logical(other)
+    {
+        codec.clone().with(|options| options.keeps_screen = true)
+    } else if own.is_visual() && codec.options.direction == Direction::Auto && states_direction {
+        codec.clone().direction(opposite.direction())
+    } else {
+        codec.clone()
+    }
+}
