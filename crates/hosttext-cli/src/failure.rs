@@ -1,0 +1,92 @@
+//! Messages on standard error, and exit codes.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use hosttext::{ErrorKind, Fault, Report};
+
+pub type Outcome<T = ()> = Result<T, Failure>;
+
+#[derive(Debug)]
+pub enum Failure {
+    /// Bad data, or a file that cannot be read or written.
+    Data(String),
+    /// A wrong call.
+    Usage(String),
+    /// Whoever read the output has had enough.
+    ClosedPipe,
+}
+
+impl Failure {
+    pub fn data(message: impl Display) -> Failure {
+        Failure::Data(message.to_string())
+    }
+
+    pub fn usage(message: impl Display) -> Failure {
+        Failure::Usage(message.to_string())
+    }
+
+    /// A conversion error at a place such as `names.dat: record 3, offset 84`, with the way past it.
+    pub fn conversion(place: impl Display, kind: &ErrorKind) -> Failure {
+        Failure::Data(format!("{place}: {kind}{}", remedy(kind)))
+    }
+
+    pub fn report(self) -> ExitCode {
+        let (message, code) = match self {
+            Failure::Data(message) => (message, 1),
+            Failure::Usage(message) => (message, 2),
+            Failure::ClosedPipe => return ExitCode::SUCCESS,
+        };
+        say("error", message);
+        ExitCode::from(code)
+    }
+}
+
+/// For errors that already name their file, as those of `Input` and `Output` do.
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Failure {
+        if error.kind() == io::ErrorKind::BrokenPipe {
+            Failure::ClosedPipe
+        } else {
+            Failure::data(error)
+        }
+    }
+}
+
+/// An I/O error that says what was being done.
+pub fn while_doing(action: impl Display, error: io::Error) -> io::Error {
+    io::Error::new(error.kind(), format!("{action}: {error}"))
+}
+
+/// The option that gets past an error, as the end of a message.
+pub fn remedy(kind: &ErrorKind) -> &'static str {
+    match kind {
+        ErrorKind::Fault(
+            Fault::Approximated(_) | Fault::RedundantShift(_) | Fault::MissingShiftIn,
+        ) => "; without --strict this is accepted",
+        ErrorKind::Fault(_) | ErrorKind::WrongWidth(_) => {
+            "; --errors replace or --errors skip gets past it"
+        }
+        ErrorKind::TooLong { .. } => "; --truncate cuts it",
+        ErrorKind::LineTooLong => "; if the file has fixed records, give --record-length",
+        _ => "",
+    }
+}
+
+/// Writes a message such as a `warning`. File names and data in it cannot control the terminal.
+pub fn say(label: &str, message: impl Display) {
+    let visible = |c: char| {
+        if c.is_control() && c != '\n' { c.escape_default().to_string() } else { c.to_string() }
+    };
+    let message: String = message.to_string().chars().map(visible).collect();
+    // With standard error closed, the exit code is all that is left to tell.
+    let _ = writeln!(io::stderr(), "hosttext: {label}: {message}");
+}
+
+/// The one summary of what a conversion changed.
+pub fn summarize(report: &Report) {
+    if !report.is_empty() {
+        say(if report.is_exact() { "note" } else { "warning" }, report);
+    }
+}

@@ -1,0 +1,56 @@
+//! `hosttext list`.
+
+use std::io::Write;
+
+use hosttext::CodePage;
+use hosttext::codepage::Kind;
+use serde_json::json;
+
+use crate::failure::Outcome;
+use crate::output::Output;
+
+/// Show every CCSID
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  hosttext list | grep -i arabic\n  hosttext list --json")]
+pub struct Arguments {
+    /// Write a JSON array with ccsid, name, kind, ebcdic, string_type and description
+    #[arg(long)]
+    json: bool,
+}
+
+fn kind(page: &CodePage) -> &'static str {
+    match page.kind() {
+        Kind::SingleByte => "single-byte",
+        Kind::DoubleByte => "double-byte",
+        Kind::Mixed => "mixed",
+        _ if page.is_unicode() => "unicode",
+        _ => "multi-byte",
+    }
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    let mut output = Output::open(None)?;
+    if arguments.json {
+        let object = |page: CodePage| {
+            json!({
+                "ccsid": page.ccsid(), "name": page.name(), "kind": kind(&page), "ebcdic": page.is_ebcdic(),
+                "string_type": page.string_type(), "description": page.description(),
+            })
+        };
+        writeln!(output, "{:#}", CodePage::all().map(object).collect::<serde_json::Value>())?;
+    } else {
+        writeln!(output, "CCSID  {:12}  {:18}  Type  Description", "Name", "Kind")?;
+        for page in CodePage::all() {
+            let kind = format!("{}{}", kind(&page), if page.is_ebcdic() { " EBCDIC" } else { "" });
+            let string_type =
+                page.string_type().map(|number| number.to_string()).unwrap_or_default();
+            let ccsid = page.ccsid().unwrap_or_default();
+            writeln!(
+                output,
+                "{ccsid:5}  {page:12}  {kind:18}  {string_type:>4}  {}",
+                page.description()
+            )?;
+        }
+    }
+    output.commit()
+}

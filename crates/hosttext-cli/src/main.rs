@@ -1,0 +1,54 @@
+//! The `hosttext` program: arguments, files and messages. The text logic is in the libraries.
+#![forbid(unsafe_code)]
+
+mod blocks;
+mod convert;
+mod failure;
+mod hex;
+mod input;
+mod list;
+mod output;
+mod text_options;
+mod width;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::failure::{Failure, Outcome};
+
+/// Turns IBM host text into Unicode that people can read, search and sort, and back again.
+#[derive(Parser)]
+#[command(name = "hosttext", version, max_term_width = 100, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  hosttext convert -f 420 --record-length 40 --trim names.dat
+  hosttext convert -t 939 notes.txt -o notes.dat
+
+Exit status: 0 on success, 1 for bad data, 2 for a wrong call.";
+
+#[derive(Subcommand)]
+enum Command {
+    Convert(convert::Arguments),
+    List(list::Arguments),
+    Width(width::Arguments),
+}
+
+fn run(command: Command) -> Outcome {
+    hosttext::Kernel::from_env()
+        .map_err(|error| Failure::usage(format!("HOSTTEXT_KERNEL: {error}")))?;
+    match command {
+        Command::Convert(arguments) => convert::run(&arguments),
+        Command::List(arguments) => list::run(&arguments),
+        Command::Width(arguments) => width::run(&arguments),
+    }
+}
+
+fn main() -> ExitCode {
+    run(Cli::parse().command).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}

@@ -1,0 +1,159 @@
+//! The options that say how host text is converted, which several commands share.
+
+use std::path::{Path, PathBuf};
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use hosttext::{
+    CodePage, Codec, Digits, Direction, LamAlef, Normalization, OnError, StringType, Tail, YehHamza,
+};
+
+use crate::failure::{Failure, Outcome};
+use crate::input::Input;
+
+/// A parser for one of some named values.
+pub fn one_of<T: Copy + Send + Sync + 'static>(
+    choices: &'static [(&'static str, T)],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.iter().map(|choice| choice.0)).try_map(|name| {
+        choices
+            .iter()
+            .find(|choice| choice.0.eq_ignore_ascii_case(&name))
+            .map(|choice| choice.1)
+            .ok_or("no such value")
+    })
+}
+
+pub fn string_type(number: &str) -> Result<StringType, &'static str> {
+    number
+        .parse()
+        .ok()
+        .and_then(StringType::from_number)
+        .ok_or("a string type is a number from 4 to 12")
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Text")]
+pub struct TextOptions {
+    /// Use the table alone, as ICU does: no reordering or shaping
+    #[arg(long)]
+    pub raw: bool,
+
+    /// What to do with bytes or characters that have no mapping
+    #[arg(long, default_value = "fail", value_name = "ACTION",
+        value_parser = one_of(&[("fail", OnError::Fail), ("replace", OnError::Replace), ("skip", OnError::Skip)]))]
+    errors: OnError,
+
+    /// The same as --errors skip
+    #[arg(short = 'c', conflicts_with = "errors")]
+    skip: bool,
+
+    /// Also refuse approximations and unbalanced shift bytes
+    #[arg(long)]
+    pub strict: bool,
+
+    /// 15 is LF and 25 is NEL, as on z/OS UNIX
+    #[arg(long)]
+    pub swap_lf_nl: bool,
+
+    /// Add invisible characters where needed, so that encoding restores every byte. Give it both ways
+    #[arg(long)]
+    pub lossless: bool,
+
+    /// Normalise the Unicode side
+    #[arg(long, value_name = "FORM", ignore_case = true, value_parser = one_of(&[
+        ("nfc", Normalization::Nfc), ("nfd", Normalization::Nfd), ("nfkc", Normalization::Nfkc), ("nfkd", Normalization::Nfkd)]))]
+    normalize: Option<Normalization>,
+
+    /// A site's own characters: lines of hex bytes, a tab and text, laid over the table
+    #[arg(long, value_name = "FILE")]
+    extra_mappings: Option<PathBuf>,
+
+    /// Read the Japanese minus, broken bar, wave dash, dash and double bar as Windows has them
+    #[arg(long)]
+    microsoft_forms: bool,
+
+    /// Paragraph direction. auto is left-to-right if the first and last letters both are
+    #[arg(long, default_value = "auto", help_heading = BIDI, value_parser = one_of(&[
+        ("auto", Direction::Auto), ("ltr", Direction::Ltr), ("rtl", Direction::Rtl), ("first-strong", Direction::FirstStrong)]))]
+    direction: Direction,
+
+    /// The second cell of a last seen: space is IBM's way, append is Natural's, auto reads both
+    #[arg(long, default_value = "auto", help_heading = BIDI, value_parser = one_of(&[
+        ("auto", Tail::Auto), ("space", Tail::Space), ("append", Tail::Append), ("none", Tail::None)]))]
+    tail: Tail,
+
+    /// Where the cell goes that the lam-alef ligature saves
+    #[arg(long, default_value = "resize", value_name = "PLACE", help_heading = BIDI, value_parser = one_of(&[
+        ("resize", LamAlef::Resize), ("near", LamAlef::Near), ("begin", LamAlef::Begin), ("end", LamAlef::End)]))]
+    lam_alef: LamAlef,
+
+    /// How a last yeh with hamza is stored
+    #[arg(long, default_value = "auto", value_name = "CELLS", help_heading = BIDI, value_parser = one_of(&[
+        ("auto", YehHamza::Auto), ("one-cell", YehHamza::OneCell), ("two-cell", YehHamza::TwoCell)]))]
+    yeh_hamza: YehHamza,
+
+    /// Which digits the result has
+    #[arg(long, default_value = "keep", help_heading = BIDI, value_parser = one_of(&[
+        ("keep", Digits::Keep), ("european", Digits::European), ("arabic-indic", Digits::ArabicIndic), ("contextual", Digits::Contextual)]))]
+    digits: Digits,
+}
+
+const BIDI: &str = "Arabic and Hebrew";
+
+impl TextOptions {
+    pub fn on_error(&self) -> OnError {
+        if self.skip { OnError::Skip } else { self.errors }
+    }
+
+    /// The codec for host data in this code page, with every option.
+    pub fn host_codec(&self, page: CodePage) -> Outcome<Codec> {
+        let page = if self.microsoft_forms { page.with_microsoft_forms() } else { page };
+        let page = match &self.extra_mappings {
+            Some(path) => {
+                let mut file = Input::open(Some(path))?;
+                let extended = page.with_extra_mappings(&file.read_whole_text()?);
+                extended.map_err(|error| Failure::data(format!("{}: {error}", file.name)))?
+            }
+            None => page,
+        };
+        let codec = self
+            .other_codec(page)
+            .raw(self.raw)
+            .swap_lf_nl(self.swap_lf_nl)
+            .lossless(self.lossless)
+            .digits(self.digits);
+        Ok(self.normalize.into_iter().fold(codec, Codec::normalize))
+    }
+
+    /// The codec for the other side of a conversion, without the options that must act only once.
+    pub fn other_codec(&self, page: CodePage) -> Codec {
+        let raw = self.raw && !page.is_unicode();
+        let codec = Codec::from(page).raw(raw).on_error(self.on_error()).strict(self.strict);
+        codec
+            .direction(self.direction)
+            .tail(self.tail)
+            .lam_alef(self.lam_alef)
+            .yeh_hamza(self.yeh_hamza)
+    }
+}
+
+/// The code page of a CCSID, a name or the path of a `.ucm` file.
+pub fn code_page(name: &str) -> Outcome<CodePage> {
+    let path = Path::new(name);
+    match name.parse() {
+        Ok(page) => Ok(page),
+        Err(_)
+            if path.is_file()
+                || path
+                    .extension()
+                    .is_some_and(|extension| extension.eq_ignore_ascii_case("ucm")) =>
+        {
+            // Only comments may hold more than ASCII, and in any encoding.
+            let lenient = Codec::utf8().on_error(OnError::Replace);
+            let text =
+                lenient.decode(&Input::open(Some(path))?.read_whole()?).map_err(Failure::data)?;
+            CodePage::from_ucm(&text).map_err(|error| Failure::data(format!("{name}: {error}")))
+        }
+        Err(error) => Err(Failure::usage(format!("{error}; `hosttext list` shows them all"))),
+    }
+}
