@@ -3,7 +3,7 @@ import java.lang.reflect.Method;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 
-/** Usage: decode|encode CCSID Table|Default|Tuned. Each line, in and out, is hex; text is UTF-8. */
+/** Usage: decode|encode|list CCSID Table|Default|Tuned. Each line, in and out, is hex; text is UTF-8. */
 public class JtOpen {
     public static void main(String[] args) throws Exception {
         // Only the package-private tables convert without a connection to a host.
@@ -25,6 +25,12 @@ public class JtOpen {
         }
 
         StringBuilder out = new StringBuilder();
+        for (int ccsid = 1; args[0].equals("list") && ccsid < 65535; ccsid++) {
+            if (tables.getResource("ConvTable" + ccsid + ".class") != null) {
+                Object blanks = decode.invoke(find.invoke(null, ccsid, null), new byte[] {0x40, 0x40}, 0, 2, layout);
+                out.append(blanks.equals("  ") || blanks.equals("\u3000") ? String.format("%04x%n", ccsid) : "");
+            }
+        }
         for (String line : new String(System.in.readAllBytes(), StandardCharsets.US_ASCII).lines().toList()) {
             byte[] input = HexFormat.of().parseHex(line);
             byte[] result = args[0].equals("decode")

@@ -42,6 +42,12 @@ pub fn encode(ccsid: u16, layout: Layout, texts: &[String]) -> Result<Vec<Vec<u8
     run("encode", ccsid, layout, texts)
 }
 
+/// The CCSIDs that it converts offline and whose blank is `40` or `4040`.
+pub fn ebcdic_ccsids() -> Result<Vec<u16>> {
+    let numbers = run("list", 37, Layout::Table, &[] as &[&str])?;
+    numbers.into_iter().map(|bytes| Ok(u16::from_be_bytes(bytes[..].try_into()?))).collect()
+}
+
 fn run(way: &str, ccsid: u16, layout: Layout, items: &[impl AsRef<[u8]>]) -> Result<Vec<Vec<u8>>> {
     version()?;
     let program = Path::new(env!("CARGO_MANIFEST_DIR")).join("java/JtOpen.java");

@@ -15,7 +15,7 @@ mod table {
 }
 
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, ExitCode};
 
 use anyhow::{Context, Result, bail, ensure};
 
@@ -26,7 +26,13 @@ const USAGE: &str = "usage: cargo xtask TASK
   conformance [--data DIR] [CHECK...]        compare with ICU, JTOpen, Unicode's tests and public files
   bench [--data DIR] [FILTER]                measure speed beside ICU and iconv";
 
-fn main() -> Result<()> {
+fn main() -> ExitCode {
+    run_task()
+        .inspect_err(|error| eprintln!("{error:#}"))
+        .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+}
+
+fn run_task() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
     match arguments[..] {

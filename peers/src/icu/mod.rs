@@ -8,9 +8,11 @@ use libloading::Library;
 
 mod bidi;
 mod converter;
+mod pipeline;
 
 pub use bidi::{Bidi, Inverse};
 pub use converter::{Converter, Pivot};
+pub use pipeline::Pipeline;
 
 type Handle = *mut c_void;
 type Status = *mut i32;

@@ -1,0 +1,32 @@
+//! Benchmarks. Each checks that its peers give the same output, and ends as a ratio to the fastest.
+
+mod corpus;
+mod fields;
+mod harness;
+mod process;
+mod streams;
+
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use harness::Harness;
+
+const BENCHMARKS: &[fn(&mut Harness) -> Result<()>] = &[streams::run, fields::run, process::run];
+
+fn main() -> Result<()> {
+    let mut arguments: Vec<String> = std::env::args().skip(1).collect();
+    if arguments == [process::ICU_RECORDS] {
+        return process::icu_records();
+    }
+    let data = match arguments.iter().position(|argument| argument == "--data") {
+        Some(at) => arguments
+            .drain(at..arguments.len().min(at + 2))
+            .nth(1)
+            .context("--data needs a folder")?
+            .into(),
+        None => Path::new(env!("CARGO_MANIFEST_DIR")).join("../samples"),
+    };
+    let mut harness = Harness::new(data, arguments.pop().unwrap_or_default())?;
+    BENCHMARKS.iter().try_for_each(|benchmark| benchmark(&mut harness))?;
+    harness.print_table()
+}

@@ -1,0 +1,117 @@
+//! Checks that need other engines or public data. Whatever is missing is a failure, never a skip.
+
+mod accuracy;
+mod bidi;
+mod cases;
+mod igcankcnv;
+mod shaping;
+mod tables;
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitCode, Output, Stdio};
+
+use anyhow::{Context, Result, ensure};
+
+type Check = fn(&Setting) -> Result<()>;
+
+const CHECKS: &[(&str, Check)] = &[
+    ("tables", tables::equal_icu),
+    ("coverage", tables::cover_the_peers),
+    ("malformed", tables::recover_like_icu),
+    ("mixed", tables::convert_mixed_files),
+    ("ucm", tables::load_ucm_files),
+    ("bidi", bidi::pass_unicode_tests),
+    ("shaping", shaping::equal_icu),
+    ("accuracy", accuracy::beat_the_peers),
+    ("igcankcnv", igcankcnv::equal_reference),
+    ("cases", cases::pass),
+];
+
+/// What the checks work with.
+struct Setting {
+    /// The public data. `cases` and `reference` stand beside it.
+    data: PathBuf,
+    /// The root of the workspace.
+    root: &'static Path,
+    /// The `hosttext` program.
+    program: PathBuf,
+}
+
+impl Setting {
+    /// A file of the public data.
+    fn read(&self, path: impl AsRef<Path>) -> Result<Vec<u8>> {
+        let path = self.data.join(path);
+        std::fs::read(&path)
+            .with_context(|| format!("cannot read {}; give --data DIR", path.display()))
+    }
+
+    fn read_text(&self, path: impl AsRef<Path>) -> Result<String> {
+        Ok(String::from_utf8(self.read(path)?)?)
+    }
+
+    /// The files in a folder of the public data, in order. There must be some.
+    fn files(&self, folder: &str) -> Result<Vec<PathBuf>> {
+        let folder = self.data.join(folder);
+        let entries = folder
+            .read_dir()
+            .with_context(|| format!("cannot read {}; give --data DIR", folder.display()))?;
+        let mut files: Vec<PathBuf> =
+            entries.map(|entry| Ok(entry?.path())).collect::<Result<_>>()?;
+        ensure!(!files.is_empty(), "{} is empty", folder.display());
+        files.sort();
+        Ok(files)
+    }
+
+    /// Runs the program.
+    fn hosttext(&self, arguments: &[&str], input: &[u8]) -> Result<Output> {
+        let mut command = Command::new(&self.program);
+        command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut child =
+            command.spawn().with_context(|| format!("cannot run {}", self.program.display()))?;
+        let mut stdin = child.stdin.take().context("no pipe to the program")?;
+        std::thread::scope(|scope| {
+            // The program may stop reading at an error.
+            scope.spawn(move || stdin.write_all(input).ok());
+            Ok(child.wait_with_output()?)
+        })
+    }
+}
+
+fn main() -> Result<ExitCode> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().context("no workspace")?;
+    let mut names: Vec<String> = std::env::args().skip(1).collect();
+    let data = match names.iter().position(|name| name == "--data") {
+        Some(at) => {
+            names.drain(at..names.len().min(at + 2)).nth(1).context("--data needs a folder")?.into()
+        }
+        None => root.join("../shared/data"),
+    };
+    let setting = Setting {
+        data: std::path::absolute(data)?,
+        root,
+        program: std::env::current_exe()?.with_file_name("hosttext"),
+    };
+    let known: Vec<&str> = CHECKS.iter().map(|check| check.0).collect();
+    ensure!(
+        names.iter().all(|name| known.contains(&name.as_str())),
+        "the checks are: {}",
+        known.join(" ")
+    );
+
+    let (mut passed, mut failed) = (0, 0);
+    for (name, check) in
+        CHECKS.iter().filter(|check| names.is_empty() || names.iter().any(|name| name == check.0))
+    {
+        println!("== {name}");
+        match check(&setting) {
+            Ok(()) => passed += 1,
+            Err(error) => {
+                println!("FAILED: {error:#}");
+                failed += 1;
+            }
+        }
+    }
+    println!("conformance: {passed} passed, {failed} failed");
+    Ok(ExitCode::from(u8::from(failed > 0)))
+}

@@ -1,0 +1,230 @@
+//! The code pages, against ICU, glibc, JTOpen and public files.
+
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+use hosttext::codepage::{Fit, Kind};
+use hosttext::{CodePage, Codec, Kernel, OnError};
+use hosttext_peers::iconv::Iconv;
+use hosttext_peers::icu::Converter;
+
+use crate::Setting;
+
+fn every_code(page: &CodePage) -> impl Iterator<Item = Vec<u8>> {
+    let kind = page.kind();
+    let pairs =
+        (0..=0xFFFF_u16).filter(move |_| kind != Kind::SingleByte).map(move |code| match kind {
+            Kind::Mixed => [&[0x0E], &code.to_be_bytes()[..], &[0x0F]].concat(),
+            _ => code.to_be_bytes().into(),
+        });
+    (0..=0xFF).map(|byte| vec![byte]).chain(pairs)
+}
+
+fn decoded(decoder: &mut hosttext::Decoder, bytes: &[u8]) -> Option<String> {
+    let mut text = String::new();
+    decoder.decode_field(bytes, &mut text).ok().map(|()| text)
+}
+
+fn encoded(encoder: &mut hosttext::Encoder, text: &str) -> Option<Vec<u8>> {
+    let mut bytes = Vec::new();
+    encoder.encode_text(text, &mut bytes).ok().map(|()| bytes)
+}
+
+/// Raw conversion of every code and every character, failing and substituting.
+pub fn equal_icu(_: &Setting) -> Result<()> {
+    let (mut pages, mut conversions) = (0, 0);
+    for page in CodePage::all().filter(|page| page.name().starts_with("ibm-") && !page.is_unicode())
+    {
+        let (Ok(mut icu), Ok(mut substituting)) =
+            (Converter::open(page.name()), Converter::substituting(page.name()))
+        else {
+            continue;
+        };
+        let codec = Codec::from(page.clone()).raw(true);
+        let (mut decoder, mut encoder) = (codec.decoder(), codec.encoder());
+        let mut replacing = codec.on_error(OnError::Replace).encoder();
+        let last = if page.kind() == Kind::SingleByte { '\u{FFFF}' } else { '\u{2FFFF}' };
+        let mut texts: Vec<String> =
+            ('\0'..=last).chain('\u{E0000}'..='\u{E1000}').map(String::from).collect();
+        for code in every_code(&page) {
+            let (ours, theirs) = (decoded(&mut decoder, &code), icu.decode(&code));
+            ensure!(
+                ours == theirs,
+                "{page}: {code:02X?} decodes to {ours:?}, in ICU to {theirs:?}"
+            );
+            texts.extend(theirs.filter(|text| text.chars().count() > 1));
+            conversions += 1;
+        }
+        for text in texts {
+            let ours = [encoded(&mut encoder, &text), encoded(&mut replacing, &text)];
+            let theirs = [icu.encode(&text), substituting.encode(&text)];
+            ensure!(
+                ours == theirs,
+                "{page}: {text:?} encodes to {ours:02X?}, in ICU to {theirs:02X?}"
+            );
+            conversions += 2;
+        }
+        pages += 1;
+    }
+    ensure!(pages >= 71, "only {pages} pages were compared: is ICU installed?");
+    println!("{pages} CCSIDs, {conversions} conversions: all equal to ICU");
+    Ok(())
+}
+
+fn listing(program: &str, arguments: &[&str]) -> Result<String> {
+    let output = Command::new(program)
+        .args(arguments)
+        .output()
+        .with_context(|| format!("cannot run {program}"))?;
+    ensure!(output.status.success(), "{program} failed");
+    Ok(String::from_utf8(output.stdout)?)
+}
+
+/// Each number that follows `prefix` in a listing.
+fn numbers<'a>(listing: &'a str, prefix: &'a str) -> impl Iterator<Item = u16> + 'a {
+    listing
+        .split(prefix)
+        .skip(1)
+        .filter_map(|rest| rest.split(|c: char| !c.is_ascii_digit()).next()?.parse().ok())
+}
+
+/// Every EBCDIC CCSID that a peer converts is one of ours.
+pub fn cover_the_peers(_: &Setting) -> Result<()> {
+    let lacks = |ccsid: &u16| CodePage::new(*ccsid).is_err();
+    let is_blank =
+        |text: Option<String>| text.is_some_and(|text| text == "  " || text == "\u{3000}");
+    let in_icu = |ccsid: &u16| {
+        is_blank(
+            Converter::open(&format!("ibm-{ccsid}")).ok().and_then(|mut icu| icu.decode(b"@@")),
+        )
+    };
+    let in_glibc = |ccsid: &u16| {
+        Iconv::open(&format!("IBM{ccsid:03}"), "UTF-8")
+            .is_ok_and(|mut iconv| iconv.convert(b"@@", &mut [0; 8]) == Some(b"  "))
+    };
+    let (icu, glibc) = (listing("uconv", &["-l"])?, listing("iconv", &["-l"])?);
+    let mut missing: Vec<u16> = numbers(&icu, "ibm-").filter(lacks).filter(in_icu).collect();
+    missing.extend(numbers(&glibc, "IBM").filter(lacks).filter(in_glibc));
+    let jtopen = hosttext_peers::jtopen::ebcdic_ccsids()?;
+    ensure!(jtopen.len() > 80, "JTOpen listed only {jtopen:?}");
+    missing.extend(jtopen.iter().copied().filter(lacks));
+    ensure!(missing.is_empty(), "the peers have EBCDIC CCSIDs that we lack: {missing:?}");
+    println!(
+        "{} EBCDIC CCSIDs, among them all of ICU, glibc and JTOpen",
+        CodePage::all().filter(CodePage::is_ebcdic).count()
+    );
+    Ok(())
+}
+
+/// Random damage to shifts and codes. ICU writes U+001A for a one-byte error where we write U+FFFD.
+pub fn recover_like_icu(_: &Setting) -> Result<()> {
+    const TRIES: usize = 40_000;
+    let mut random = fastrand::Rng::with_seed(939);
+    let bytes =
+        [0x0E, 0x0E, 0x0F, 0x45, 0x45, 0x41, 0x41, 0x40, 0xC1, 0xFE, 0xFF, 0x00, 0x25, 0xEC, 0xB5];
+    for ccsid in [930, 933, 935, 937, 939, 1364, 1388, 1399, 16684] {
+        let mut icu = Converter::substituting(&format!("ibm-{ccsid}"))?;
+        let mut decoder = Codec::new(ccsid)?.on_error(OnError::Replace).decoder();
+        for _ in 0..TRIES {
+            let input: Vec<u8> =
+                (0..random.usize(..12)).map(|_| bytes[random.usize(..bytes.len())]).collect();
+            let (ours, theirs) = (
+                decoded(&mut decoder, &input),
+                icu.decode(&input).map(|text| text.replace('\u{1A}', "\u{FFFD}")),
+            );
+            ensure!(
+                ours == theirs,
+                "{ccsid}: {input:02X?} decodes to {ours:?}, in ICU to {theirs:?}"
+            );
+        }
+    }
+    println!("{} damaged inputs decode as in ICU", 9 * TRIES);
+    Ok(())
+}
+
+pub fn convert_mixed_files(setting: &Setting) -> Result<()> {
+    let mut count = 0;
+    for text_path in [setting.files("mixed/glibc")?, setting.files("mixed/x3270")?].concat() {
+        let name = text_path.file_name().unwrap_or_default().to_string_lossy();
+        let (ccsid, host_path) =
+            match (name.strip_suffix("..UTF8"), name.strip_suffix(".payload.utf8")) {
+                (Some(stem), _) => (stem, text_path.with_file_name(stem)),
+                (_, Some(stem)) => (stem, text_path.with_extension("bin")),
+                _ => continue,
+            };
+        let (host, text) = (setting.read(host_path)?, setting.read_text(&text_path)?);
+        for kernel in Kernel::available() {
+            let codec = ccsid.parse::<Codec>()?.kernel(kernel);
+            ensure!(
+                codec.decode(&host)? == text && codec.encode(&text)? == host,
+                "{name} differs with {kernel:?}"
+            );
+        }
+        ensure!(
+            setting.hosttext(&["convert", "-f", ccsid], &host)?.stdout == text.as_bytes(),
+            "`convert -f` differs on {name}"
+        );
+        ensure!(
+            setting.hosttext(&["convert", "-t", ccsid], text.as_bytes())?.stdout == host,
+            "`convert -t` differs on {name}"
+        );
+        count += 1;
+    }
+    ensure!(count > 0, "no pairs of files");
+    println!("{count} pairs of files convert exactly, both ways");
+    Ok(())
+}
+
+/// Each public table loads and does what its lines say, and equals ours where it is the same edition.
+pub fn load_ucm_files(setting: &Setting) -> Result<()> {
+    for path in setting
+        .files("ucm")?
+        .iter()
+        .filter(|path| path.extension().is_some_and(|extension| extension == "ucm"))
+    {
+        let file = setting.read_text(path)?;
+        let page = CodePage::from_ucm(&file).with_context(|| path.display().to_string())?;
+        let codec = Codec::from(page.clone()).raw(true);
+        let (mut decoder, mut encoder, mut count) = (codec.decoder(), codec.encoder(), 0);
+        for line in file.lines().filter(|line| line.starts_with("<U")) {
+            let [text, code, precision] = line.split_whitespace().collect::<Vec<_>>()[..] else {
+                anyhow::bail!("odd line {line}")
+            };
+            let digits = text.split(['<', 'U', '>']).filter(|digits| !digits.is_empty());
+            let text: Option<String> = digits
+                .map(|digits| char::from_u32(u32::from_str_radix(digits, 16).ok()?))
+                .collect();
+            let (text, mut code) = (
+                text.context("bad character")?,
+                hosttext_peers::from_hex(&code.replace("\\x", ""))?,
+            );
+            if page.kind() == Kind::Mixed && code.len() == 2 {
+                code = [&[0x0E], &code[..], &[0x0F]].concat();
+            }
+            let decodes = !["|0", "|3"].contains(&precision)
+                || decoded(&mut decoder, &code).as_ref() == Some(&text);
+            let encodes =
+                !["|0", "|1"].contains(&precision) || encoded(&mut encoder, &text) == Some(code);
+            ensure!(decodes && encodes, "{page} does not honour {line}");
+            count += 1;
+        }
+        if let Some(ccsid @ (420 | 425 | 1390)) =
+            page.ccsid().filter(|_| page.name().starts_with("ibm"))
+        {
+            let ours = CodePage::new(ccsid)?;
+            let mut built_in = Codec::from(ours.clone()).raw(true).decoder();
+            ensure!(
+                every_code(&page)
+                    .all(|code| decoded(&mut decoder, &code) == decoded(&mut built_in, &code)),
+                "{page} differs from ours"
+            );
+            ensure!(
+                ('\0'..='\u{FFFF}')
+                    .all(|c| (page.fit(c) == Fit::Exact) == (ours.fit(c) == Fit::Exact)),
+                "{page} encodes differently"
+            );
+        }
+        println!("{page}: {count} mappings");
+    }
+    Ok(())
+}
