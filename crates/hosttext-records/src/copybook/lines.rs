@@ -1,0 +1,165 @@
+//! Source formats: which part of each line is code.
+
+const INDICATOR: usize = 6;
+const RIGHT_MARGIN: usize = 72;
+const IDENTIFICATION_WIDTH: usize = 8;
+/// IBM i exports put a sequence number and a date in front of column 1.
+const EXPORT_PREFIX: usize = 12;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum SourceFormat {
+    /// Code in columns 8 to 72.
+    Fixed,
+    /// Code from column 8 to the end of the line.
+    Wide,
+    Free,
+}
+
+/// The code of a line and of the lines that continue it.
+pub(super) struct Code {
+    pub line: usize,
+    pub text: String,
+}
+
+/// The lines, with tabs expanded and without what transfers and exports add.
+pub(super) fn split(source: &str) -> Vec<String> {
+    let source =
+        source.trim_start_matches('\u{FEFF}').trim_end_matches(['\u{1A}', '\0', '\r', '\n']);
+    let source = source.replace("\r\n", "\n").replace(['\u{200E}', '\u{200F}'], "");
+    let lines: Vec<&str> = source.split(['\n', '\r', '\u{85}']).map(str::trim_end).collect();
+    let has_prefix =
+        |line: &&str| line.bytes().take_while(u8::is_ascii_digit).count() >= EXPORT_PREFIX;
+    let exported = lines.iter().filter(|line| !line.is_empty()).all(has_prefix);
+    let skipped = if exported { EXPORT_PREFIX } else { 0 };
+    lines.iter().map(|line| expand_tabs(line.get(skipped..).unwrap_or(""))).collect()
+}
+
+fn expand_tabs(line: &str) -> String {
+    let (mut expanded, mut column) = (String::with_capacity(line.len()), 0);
+    for c in line.chars() {
+        let (c, width) = if c == '\t' { (' ', 8 - column % 8) } else { (c, 1) };
+        expanded.extend(std::iter::repeat_n(c, width));
+        column += width;
+    }
+    expanded
+}
+
+impl SourceFormat {
+    /// The formats that the lines could be in, likeliest first.
+    pub fn candidates(lines: &[String]) -> Vec<Self> {
+        if !lines.iter().all(|line| could_be_fixed(line)) {
+            return vec![Self::Free];
+        }
+        // An identification area ends in no period, but an entry that overruns the margin does.
+        let overruns = |line: &String| {
+            !is_fixed_comment(line) && line.ends_with('.') && within_margin(line).len() < line.len()
+        };
+        if lines.iter().any(overruns) {
+            vec![Self::Wide, Self::Fixed, Self::Free]
+        } else {
+            vec![Self::Fixed, Self::Wide, Self::Free]
+        }
+    }
+
+    pub fn code(self, lines: &[String]) -> Vec<Code> {
+        let mut code: Vec<Code> = Vec::new();
+        let mut open_quote = None;
+        for (index, line) in lines.iter().enumerate() {
+            let Some(text) = self.code_area(line) else { continue };
+            match code.last_mut() {
+                Some(last) if self != Self::Free && indicator(line) == '-' => {
+                    // A continued literal starts again with a quote that is not part of it.
+                    let text =
+                        open_quote.and_then(|quote| text.strip_prefix(quote)).unwrap_or(text);
+                    last.text.push_str(before_comment(text, &mut open_quote));
+                }
+                _ => {
+                    open_quote = None;
+                    code.push(Code {
+                        line: index + 1,
+                        text: before_comment(text, &mut open_quote).to_owned(),
+                    });
+                }
+            }
+        }
+        code
+    }
+
+    /// `None` for a comment, a directive or an empty line.
+    fn code_area(self, line: &str) -> Option<&str> {
+        let text = match self {
+            Self::Free => line,
+            _ if is_fixed_comment(line) => return None,
+            Self::Fixed => from_column(within_margin(line), INDICATOR + 1),
+            Self::Wide => from_column(line, INDICATOR + 1),
+        };
+        Some(text.trim()).filter(|text| !text.is_empty() && !is_comment(text))
+    }
+}
+
+fn is_comment(text: &str) -> bool {
+    text.starts_with(['*', '/']) || text.starts_with(">>") || text.starts_with("$SET")
+}
+
+fn indicator(line: &str) -> char {
+    line.chars().nth(INDICATOR).unwrap_or(' ')
+}
+
+fn is_fixed_comment(line: &str) -> bool {
+    let starts_as_comment = line.trim_start().starts_with("*>") || !is_indicator(indicator(line));
+    matches!(indicator(line), '*' | '/' | 'D' | 'd' | '$') || starts_as_comment
+}
+
+fn is_indicator(c: char) -> bool {
+    matches!(c, ' ' | '-' | '*' | '/' | 'D' | 'd' | '$')
+}
+
+fn could_be_fixed(line: &str) -> bool {
+    let sequence_area = &line[..line.len() - from_column(line, INDICATOR).len()];
+    let starts_entry = sequence_area.trim_start().split_once(' ').is_some_and(|(level, rest)| {
+        level.len() <= 2 && level.bytes().all(|b| b.is_ascii_digit()) && !rest.trim().is_empty()
+    });
+    (is_indicator(indicator(line)) && !starts_entry) || is_comment(line.trim_start())
+}
+
+fn from_column(line: &str, column: usize) -> &str {
+    line.char_indices().nth(column).map_or("", |(at, _)| &line[at..])
+}
+
+fn within_margin(line: &str) -> &str {
+    if line.chars().any(is_double_byte) {
+        // The margin was counted in host bytes, of which the export has kept no exact trace.
+        let split =
+            line.len().checked_sub(IDENTIFICATION_WIDTH).and_then(|at| line.split_at_checked(at));
+        if let Some((code, tag)) = split
+            && tag.bytes().all(|b| b.is_ascii_alphanumeric())
+            && host_width(code) >= RIGHT_MARGIN
+        {
+            return code;
+        }
+    }
+    &line[..line.len() - from_column(line, RIGHT_MARGIN).len()]
+}
+
+fn is_double_byte(c: char) -> bool {
+    c >= '\u{2010}' && !('\u{FF61}'..='\u{FF9F}').contains(&c)
+}
+
+/// Two columns for a double-byte character, and two for the shift bytes around each run.
+fn host_width(text: &str) -> usize {
+    let runs = text.split(|c| !is_double_byte(c)).filter(|run| !run.is_empty());
+    text.chars().count() + runs.map(|run| run.chars().count() + 2).sum::<usize>()
+}
+
+/// Cuts off a `*>` comment, and keeps track of the literal that is open.
+fn before_comment<'a>(text: &'a str, open_quote: &mut Option<char>) -> &'a str {
+    for (at, c) in text.char_indices() {
+        match *open_quote {
+            Some(quote) if c == quote => *open_quote = None,
+            None if c == '\'' || c == '"' => *open_quote = Some(c),
+            None if text[at..].starts_with("*>") => return text[..at].trim_end(),
+            _ => {}
+        }
+    }
+    text
+}

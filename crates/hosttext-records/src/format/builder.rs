@@ -1,0 +1,198 @@
+//! The options of a format.
+
+use std::sync::Arc;
+
+use hosttext::{Align, CodePage, Codec, StringType};
+
+use super::{Plan, RecordFormat};
+use crate::value::text::Fit;
+use crate::{FloatFormat, Framing, Layout, LayoutError};
+
+/// What to make of a number, date or time that has no value: all blanks or all low-values in a
+/// record, and null or empty in a row.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum BlankNumbers {
+    /// It is an error.
+    #[default]
+    Fail,
+    /// It is null in the row and blanks in the record. A binary or floating-point field gets zeros.
+    Null,
+    /// A number is zero. A date or time is treated as with `Null`.
+    Zero,
+}
+
+/// Builds a [`RecordFormat`].
+///
+/// Names of fields and groups may be in any letter case, and qualified as `GROUP.NAME` or `NAME OF GROUP`.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct RecordFormatBuilder {
+    pub(super) layout: Layout,
+    pub(super) codec: Codec,
+    pub(super) code_pages: Vec<CodePage>,
+    pub(super) string_type: Option<StringType>,
+    pub(super) field_ccsids: Vec<(String, u16)>,
+    pub(super) field_string_types: Vec<(String, StringType)>,
+    pub(super) national_ccsid: u16,
+    pub(super) conditions: Vec<Condition>,
+    pub(super) default_views: Vec<String>,
+    pub(super) record_length: Option<usize>,
+    pub(super) keep_filler: bool,
+    pub(super) float_format: FloatFormat,
+    pub(super) fit: Fit,
+    pub(super) options: Options,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Condition {
+    pub field: String,
+    pub value: String,
+    pub view: String,
+}
+
+/// The options that still matter once the format is built.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Options {
+    pub framing: Framing,
+    pub block_size: usize,
+    pub blank_numbers: BlankNumbers,
+    pub allow_short: bool,
+}
+
+impl RecordFormatBuilder {
+    pub(super) fn new(layout: Layout, codec: Codec) -> Self {
+        /// Half a track of a 3390 disk, which is what z/OS chooses.
+        const BLOCK_SIZE: usize = 27_998;
+        Self {
+            layout,
+            codec,
+            code_pages: Vec::new(),
+            string_type: None,
+            field_ccsids: Vec::new(),
+            field_string_types: Vec::new(),
+            national_ccsid: 1200,
+            conditions: Vec::new(),
+            default_views: Vec::new(),
+            record_length: None,
+            keep_filler: false,
+            float_format: FloatFormat::default(),
+            fit: Fit::default(),
+            options: Options { block_size: BLOCK_SIZE, ..Options::default() },
+        }
+    }
+
+    /// How the records are told apart.
+    pub fn framing(mut self, framing: Framing) -> Self {
+        self.options.framing = framing;
+        self
+    }
+
+    /// The length of fixed records, where it is not the layout's. It must cover the fields in use.
+    pub fn record_length(mut self, length: usize) -> Self {
+        self.record_length = Some(length);
+        self
+    }
+
+    /// The size up to which blocks are filled when writing: 27,998 unless set, and 32,760 at most.
+    pub fn block_size(mut self, size: usize) -> Self {
+        self.options.block_size = size;
+        self
+    }
+
+    /// The table for fields that have this page's CCSID, such as one with a site's own characters.
+    pub fn code_page(mut self, page: CodePage) -> Self {
+        self.code_pages.push(page);
+        self
+    }
+
+    /// The string type of text in the format's own code page, and in any other Arabic or Hebrew one.
+    ///
+    /// One that is set on the codec instead would reach Unicode fields too.
+    pub fn string_type(mut self, string_type: StringType) -> Self {
+        self.string_type = Some(string_type);
+        self
+    }
+
+    /// The CCSID of a field, or of all text in a group. With 65535 the value is its bytes.
+    pub fn field_ccsid(mut self, name: &str, ccsid: u16) -> Self {
+        self.field_ccsids.push((name.to_owned(), ccsid));
+        self
+    }
+
+    /// The string type of a field, or of all text in a group.
+    pub fn field_string_type(mut self, name: &str, string_type: StringType) -> Self {
+        self.field_string_types.push((name.to_owned(), string_type));
+        self
+    }
+
+    /// The CCSID of `PIC N`: 1200 unless set. Programs compiled with NSYMBOL(DBCS) need their mixed CCSID.
+    pub fn national_ccsid(mut self, ccsid: u16) -> Self {
+        self.national_ccsid = ccsid;
+        self
+    }
+
+    /// Chooses `view` among items that redefine each other where `field` has `value`, which is
+    /// text, a number or `X'..'`. The first condition that holds wins.
+    pub fn when(mut self, field: &str, value: &str, view: &str) -> Self {
+        self.conditions.push(Condition {
+            field: field.to_owned(),
+            value: value.to_owned(),
+            view: view.to_owned(),
+        });
+        self
+    }
+
+    /// Chooses `view` where no condition holds, instead of the first definition.
+    pub fn otherwise(mut self, view: &str) -> Self {
+        self.default_views.push(view.to_owned());
+        self
+    }
+
+    /// Gives FILLER columns too: `FILLER`, `FILLER-2` and so on.
+    pub fn keep_filler(mut self, keep: bool) -> Self {
+        self.keep_filler = keep;
+        self
+    }
+
+    /// What to make of a number, date or time that has no value.
+    pub fn blank_numbers(mut self, policy: BlankNumbers) -> Self {
+        self.options.blank_numbers = policy;
+        self
+    }
+
+    /// How COMP-1 and COMP-2 are stored.
+    pub fn float_format(mut self, format: FloatFormat) -> Self {
+        self.float_format = format;
+        self
+    }
+
+    /// Reads a record that ends early: text as far as it goes, and null for the fields after it.
+    pub fn allow_short(mut self, allow: bool) -> Self {
+        self.options.allow_short = allow;
+        self
+    }
+
+    /// Makes every codec lossless, and keeps any padding that encoding would not put back.
+    pub fn lossless(mut self, lossless: bool) -> Self {
+        self.fit.lossless = lossless;
+        self
+    }
+
+    /// When writing, cuts text that is too long instead of refusing it.
+    pub fn truncate(mut self, truncate: bool) -> Self {
+        self.fit.truncate = truncate;
+        self
+    }
+
+    /// When writing, the edge of its field that text stands at.
+    pub fn align(mut self, align: Align) -> Self {
+        self.fit.align = align;
+        self
+    }
+
+    /// Fails if an option names something that the layout lacks, or a code page does not suit its field.
+    pub fn build(self) -> Result<RecordFormat, LayoutError> {
+        Ok(RecordFormat(Arc::new(Plan::new(&self)?)))
+    }
+}

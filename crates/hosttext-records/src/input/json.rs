@@ -1,0 +1,170 @@
+//! Reading JSON Lines.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::io::{BufRead, Read};
+
+use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
+use serde_json::value::RawValue;
+
+use super::Names;
+use super::encoding::{self, Utf8, not_utf8};
+use crate::error::excerpt;
+use crate::row::Cell;
+use crate::{
+    ColumnType, Error, ErrorKind, Event, InputOptions, ReadRows, RecordFormat, Row, Summary,
+};
+
+/// Reads a JSON object from each line. A number may be a JSON number or a string, and keeps all its digits.
+pub struct JsonLinesReader<R> {
+    input: Utf8<R>,
+    names: Names,
+    format: RecordFormat,
+    longest_row: usize,
+    options: InputOptions,
+    line: u64,
+    raw: Vec<u8>,
+    row: Row,
+    summary: Summary,
+}
+
+impl<R: Read> JsonLinesReader<R> {
+    /// Reads objects whose keys name the format's columns, in any order and letter case.
+    pub fn new(format: &RecordFormat, input: R, options: &InputOptions) -> Result<Self, Error> {
+        Ok(Self {
+            input: Utf8::new(input, options.encoding.as_ref())?,
+            names: Names::new(format),
+            format: format.clone(),
+            longest_row: super::longest_row(format),
+            options: options.clone(),
+            line: 0,
+            raw: Vec::new(),
+            row: Row::default(),
+            summary: Summary::default(),
+        })
+    }
+
+    /// Reads the next line into `raw`, and says whether there was one.
+    fn read_line(&mut self) -> Result<bool, Error> {
+        self.raw.clear();
+        self.line += 1;
+        let read =
+            self.input.by_ref().take(self.longest_row as u64 + 1).read_until(b'\n', &mut self.raw);
+        match read.map_err(|error| encoding::fault(error, self.line))? {
+            length if length > self.longest_row => {
+                Err(super::too_long(self.longest_row, self.line))
+            }
+            length => Ok(length > 0),
+        }
+    }
+
+    fn fill(&mut self, line: &str) -> Result<(), Error> {
+        self.row.reset(self.format.columns().len(), Cell::Missing);
+        let Members(members) = serde_json::from_str(line).map_err(not_an_object)?;
+        for (key, value) in members {
+            match self.names.column(&key) {
+                Some(column) if self.row.cells[column] != Cell::Missing => {
+                    return Err(Error::new(
+                        ErrorKind::Syntax,
+                        format!("the key {} occurs twice", excerpt(&key)),
+                    ));
+                }
+                Some(column) => self
+                    .set(column, value)
+                    .map_err(|error| error.in_field(&key).with_value(value.get()))?,
+                None if self.options.skip_unknown => self.summary.add(Event::UnknownValue, true),
+                None => {
+                    return Err(Error::new(
+                        ErrorKind::UnknownColumn,
+                        format!("the key {} names no field", excerpt(&key)),
+                    ));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn set(&mut self, column: usize, value: &RawValue) -> Result<(), Error> {
+        match (scalar(value)?, self.format.columns()[column].column_type()) {
+            (None, _) => self.row.cells[column] = Cell::Null,
+            (Some(text), column_type @ (ColumnType::Date | ColumnType::Timestamp))
+                if !text.trim().is_empty() =>
+            {
+                self.row.set(column, &self.options.iso_date(&text, column_type)?);
+            }
+            (Some(text), _) => self.row.set(column, &text),
+        }
+        Ok(())
+    }
+}
+
+impl<R: Read> ReadRows for JsonLinesReader<R> {
+    fn next_row(&mut self) -> Result<Option<&Row>, Error> {
+        while self.read_line()? {
+            let line = str::from_utf8(&self.raw)
+                .map_err(|error| not_utf8(&self.raw, error).on_line(self.line))?;
+            // Files that were joined have a byte-order mark inside, and DOS ended files with Control-Z.
+            let line = line
+                .trim_start_matches('\u{FEFF}')
+                .trim_end_matches(['\r', '\n', '\u{1A}'])
+                .to_owned();
+            if line.trim().is_empty() {
+                continue;
+            }
+            let filled = self.fill(&line);
+            (self.row.line, self.row.source) = (Some(self.line), line);
+            return filled.map(|()| Some(&self.row)).map_err(|error| self.row.reject(error));
+        }
+        Ok(None)
+    }
+
+    fn summary(&self) -> Summary {
+        self.summary.clone()
+    }
+}
+
+fn scalar(value: &RawValue) -> Result<Option<Cow<'_, str>>, Error> {
+    let text = value.get();
+    match text.as_bytes().first() {
+        Some(b'n') => Ok(None),
+        Some(b'-' | b'0'..=b'9') => Ok(Some(text.into())),
+        Some(b'"') => serde_json::from_str(text)
+            .map(Some)
+            .map_err(|_| Error::new(ErrorKind::Syntax, "the string has half of a surrogate pair")),
+        _ => Err(Error::new(ErrorKind::Syntax, "a value must be a string, a number or null")),
+    }
+}
+
+fn not_an_object(error: serde_json::Error) -> Error {
+    let text = error.to_string();
+    let why = text.rsplit_once(" at line ").map_or(&*text, |(why, _)| why);
+    let why: String = why.chars().take(120).collect();
+    Error::new(
+        ErrorKind::Syntax,
+        format!("not one JSON object on one line: {why} at column {}", error.column()),
+    )
+}
+
+/// An object's members with their values unread, so that numbers stay exact and a repeated key is seen.
+struct Members<'a>(Vec<(String, &'a RawValue)>);
+
+impl<'a> Deserialize<'a> for Members<'a> {
+    fn deserialize<D: Deserializer<'a>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(Self(Vec::new()))
+    }
+}
+
+impl<'a> Visitor<'a> for Members<'a> {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'a>>(mut self, mut map: A) -> Result<Self, A::Error> {
+        while let Some(member) = map.next_entry()? {
+            self.0.push(member);
+        }
+        Ok(self)
+    }
+}

@@ -1,0 +1,67 @@
+//! Files of host records to tables, and back.
+//!
+//! A [`Layout`] comes from a COBOL copybook or a DDS physical file. With a code page and options
+//! it becomes a [`RecordFormat`], which reads and writes records as [`Row`]s. Text goes through
+//! [`hosttext`] field by field, and numbers stay exact.
+//!
+//! ```
+//! use hosttext::Codec;
+//! use hosttext_records::{CsvWriter, Layout, RecordFormat, copy};
+//!
+//! let layout = Layout::parse(
+//!     "01 GREETING.
+//!         05 WORD    PIC X(4).
+//!         05 AMOUNT  PIC S9(3)V99 COMP-3.",
+//! )?;
+//! let format = RecordFormat::builder(layout, Codec::new(420)?).build()?;
+//!
+//! let file = [0x40, 0xBB, 0xB9, 0x78, 0x01, 0x25, 0x0D];
+//! let mut csv = Vec::new();
+//! copy(&mut format.reader(&file[..]), &mut CsvWriter::new(&format, &mut csv))?;
+//! assert_eq!(String::from_utf8(csv)?, "WORD,AMOUNT\nسلام,-12.50\n");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | Rows | [`ReadRows`] | [`WriteRows`] |
+//! |---|---|---|
+//! | Records | [`RecordReader`] | [`RecordWriter`] |
+//! | CSV | [`CsvReader`] | [`CsvWriter`] |
+//! | JSON Lines | [`JsonLinesReader`] | [`JsonLinesWriter`] |
+//! | Parquet (feature `parquet`) | | `ParquetWriter` |
+//!
+//! With the feature `arrow`, `RecordReader::batches` gives Arrow record batches.
+
+mod copybook;
+mod error;
+mod format;
+mod formula;
+mod framing;
+mod input;
+mod layout;
+mod output;
+mod reader;
+mod row;
+mod summary;
+mod value;
+mod writer;
+
+pub use error::{Error, ErrorKind};
+pub use format::{BlankNumbers, RecordFormat, RecordFormatBuilder};
+pub use framing::Framing;
+pub use input::csv::CsvReader;
+pub use input::json::JsonLinesReader;
+pub use input::numbers::DecimalMark;
+pub use input::options::InputOptions;
+pub use layout::{Field, FieldType, Layout, LayoutError};
+#[cfg(feature = "arrow")]
+pub use output::arrow::Batches;
+pub use output::csv::CsvWriter;
+pub use output::json::JsonLinesWriter;
+#[cfg(feature = "parquet")]
+pub use output::parquet::ParquetWriter;
+pub use reader::RecordReader;
+pub use row::{Column, ColumnType, ReadRows, Row, WriteRows, copy};
+pub use summary::{Event, Summary};
+pub use value::float::FloatFormat;
+pub use value::moment::DateOrder;
+pub use writer::RecordWriter;

@@ -1,0 +1,107 @@
+//! Writing CSV.
+
+use std::io::Write;
+
+use super::Lines;
+use crate::{ColumnType, Error, Event, RecordFormat, Row, Summary, WriteRows, formula};
+
+/// Writes a header and rows as CSV in UTF-8, with a line feed after each. Null is an empty cell.
+pub struct CsvWriter<W> {
+    format: RecordFormat,
+    lines: Lines<W>,
+    guard_formulas: bool,
+    has_header: bool,
+    summary: Summary,
+}
+
+impl<W: Write> CsvWriter<W> {
+    /// Writes the columns of `format`. The writer has a buffer of its own.
+    pub fn new(format: &RecordFormat, output: W) -> Self {
+        Self {
+            format: format.clone(),
+            lines: Lines::new(output),
+            guard_formulas: true,
+            has_header: false,
+            summary: Summary::default(),
+        }
+    }
+
+    /// Whether text that a spreadsheet would run as a formula gets a leading `'`. It does unless set.
+    #[must_use]
+    pub fn guard_formulas(mut self, guard: bool) -> Self {
+        self.guard_formulas = guard;
+        self
+    }
+
+    fn start(&mut self) -> Result<(), Error> {
+        if std::mem::replace(&mut self.has_header, true) {
+            return Ok(());
+        }
+        let names: Row = self.format.columns().iter().map(|column| Some(column.name())).collect();
+        self.line(&names, true)
+    }
+
+    fn line(&mut self, row: &Row, all_text: bool) -> Result<(), Error> {
+        let out = &mut self.lines.pending;
+        if row.text.is_empty() {
+            // This tells a record of blanks from a spreadsheet's empty row.
+            out.extend_from_slice(b"\"\"");
+        }
+        // One pass over the row is faster than one for each cell, and few rows need more.
+        let any_needs_quotes = needs_quotes(&row.text);
+        for (index, column) in self.format.columns().iter().enumerate() {
+            let cell = row.get(index).unwrap_or_default();
+            let guard = self.guard_formulas
+                && (all_text || column.column_type() == ColumnType::Text)
+                && formula::needs_guard(cell);
+            if guard || (any_needs_quotes && needs_quotes(cell)) {
+                self.summary.add(Event::FormulaGuarded, guard);
+                push_special(cell, guard, out);
+            } else {
+                out.extend_from_slice(cell.as_bytes());
+            }
+            out.push(b',');
+        }
+        out.pop();
+        Ok(self.lines.end_line()?)
+    }
+}
+
+impl<W: Write> WriteRows for CsvWriter<W> {
+    fn write_row(&mut self, row: &Row) -> Result<(), Error> {
+        self.start()?;
+        self.line(row, false)
+    }
+
+    fn finish(&mut self) -> Result<(), Error> {
+        self.start()?;
+        Ok(self.lines.finish()?)
+    }
+
+    fn summary(&self) -> Summary {
+        self.summary.clone()
+    }
+}
+
+/// Semicolons and tabs count too: where they are the delimiter, a formula could start after one.
+fn needs_quotes(text: &str) -> bool {
+    // Without an early exit the loop is vectorised.
+    text.bytes().fold(false, |found, byte| {
+        found
+            | (byte == b',')
+            | (byte == b'"')
+            | (byte == b';')
+            | (byte.wrapping_sub(b'\t') <= b'\r' - b'\t')
+    })
+}
+
+fn push_special(cell: &str, guard: bool, out: &mut Vec<u8>) {
+    let quote = needs_quotes(cell).then_some(b'"');
+    out.extend(quote);
+    out.extend(guard.then_some(formula::GUARD as u8));
+    for piece in cell.as_bytes().split_inclusive(|&byte| byte == b'"') {
+        out.extend_from_slice(piece);
+        out.extend(piece.ends_with(b"\"").then_some(b'"'));
+    }
+    out.extend(quote);
+}

@@ -1,0 +1,214 @@
+//! Text fields: the codec converts them, and this module takes their padding off and puts it on.
+
+use hosttext::codepage::Kind;
+use hosttext::{Align, Codec, Decoder, Encoder, Field};
+
+use super::{bytes, trim_padding};
+use crate::error::Error;
+use crate::layout::storage::{Text, TextClass};
+
+/// How every text field is fitted into its bytes.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Fit {
+    pub truncate: bool,
+    pub align: Align,
+    pub lossless: bool,
+}
+
+/// The most bytes in a graphic field of IBM i. COBOL allows more.
+pub(crate) const LONGEST_GRAPHIC: usize = 32_766;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct TextField {
+    /// An index into the format's codecs.
+    pub codec: usize,
+    text: Text,
+    host: Field,
+    /// The blank byte, if padding can be dropped before decoding without changing the rest.
+    inert_blank: Option<u8>,
+    padded_in_front: bool,
+    /// Whether U+3000 is the host's double-byte blank.
+    wide_blanks: bool,
+    /// The text is double-byte, and the code page mixed.
+    unshifted: bool,
+    lossless: bool,
+}
+
+impl TextField {
+    pub fn new(text: Text, length: usize, fit: Fit, codec: &Codec, index: usize) -> Self {
+        let units = (length - if text.varying { bytes::COUNT_LEN } else { 0 }) / text.class.unit();
+        let host = match text.class {
+            TextClass::Any | TextClass::Justified | TextClass::Edited { .. } => Field::bytes(units),
+            TextClass::Alphanumeric => Field::alphanumeric(units),
+            TextClass::Open => Field::open(units),
+            TextClass::Either => Field::either(units),
+            TextClass::Only => Field::only(units),
+            TextClass::Graphic | TextClass::National if length > LONGEST_GRAPHIC => {
+                Field::bytes(length)
+            }
+            TextClass::Graphic | TextClass::National => Field::graphic(units),
+        };
+        let host = match text.class {
+            TextClass::Justified => host.align(Align::Right).truncate(fit.truncate),
+            TextClass::Edited { .. } => host.align(Align::Left),
+            _ => host.align(fit.align).truncate(fit.truncate),
+        };
+        let page = codec.code_page();
+        let bytewise = text.class.unit() == 1
+            && matches!(page.kind(), Kind::SingleByte | Kind::Mixed | Kind::Utf8);
+        Self {
+            codec: index,
+            text,
+            host: if text.varying { host.varying() } else { host },
+            inert_blank: (bytewise && !codec.reorders() && !text.varying)
+                .then_some(if page.is_ebcdic() { 0x40 } else { b' ' }),
+            padded_in_front: codec.reorders() || text.class == TextClass::Justified,
+            wide_blanks: page.is_ebcdic() && page.kind() != Kind::SingleByte,
+            unshifted: text.class.unit() == 2 && page.kind() == Kind::Mixed,
+            lossless: fit.lossless,
+        }
+    }
+
+    /// Whether a record that ends within the field still holds the start of its text.
+    pub fn can_be_cut(&self) -> bool {
+        !self.text.varying
+    }
+
+    /// Whether the field is all UTF-16 blanks, which are not the file's own.
+    pub fn is_blank(&self, field: &[u8]) -> bool {
+        self.text.class.unit() == 2 && field.chunks(2).all(|unit| unit == [0, b' '])
+    }
+
+    /// Appends the text without its padding, and says whether low-values were part of that.
+    #[inline]
+    pub fn decode(
+        &self,
+        decoder: &mut Decoder,
+        field: &[u8],
+        out: &mut String,
+    ) -> Result<bool, Error> {
+        let start = out.len();
+        let low_values = match self.inert_blank {
+            Some(blank) => {
+                let (text, padding) = field.split_at(trim_padding(field, blank).len());
+                decoder.decode_field(text, out)?;
+                padding.iter().fold(blank, |all, &byte| all & byte) == 0
+            }
+            None if self.text.varying => {
+                return self.decode_whole(decoder, field, out).map(|()| false);
+            }
+            None => {
+                let end = field.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1);
+                let end = end.next_multiple_of(self.text.class.unit()).min(field.len());
+                self.decode_whole(decoder, &field[..end], out)?;
+                end < field.len()
+            }
+        };
+        let may_have_padding =
+            self.inert_blank.is_none() || self.wide_blanks || self.padded_in_front;
+        Ok(low_values | (may_have_padding && self.trim(out, start)))
+    }
+
+    /// Appends the text, with its padding if encoding would not put the same back.
+    pub fn decode_lossless(
+        &self,
+        decoder: &mut Decoder,
+        encoder: &mut Encoder,
+        field: &[u8],
+        out: &mut String,
+    ) -> Result<(), Error> {
+        let mut whole = String::new();
+        self.decode_whole(decoder, field, &mut whole)?;
+        let (mut trimmed, mut restored) = (whole.clone(), Vec::new());
+        self.trim(&mut trimmed, 0);
+        let restores = self.encode(encoder, &trimmed, &mut restored).is_ok() && restored == field;
+        out.push_str(if restores { &trimmed } else { &whole });
+        Ok(())
+    }
+
+    fn decode_whole(
+        &self,
+        decoder: &mut Decoder,
+        field: &[u8],
+        out: &mut String,
+    ) -> Result<(), Error> {
+        let unit = self.text.class.unit();
+        let text = if self.text.varying { bytes::in_use(field, unit)? } else { field };
+        if self.unshifted && !text.is_empty() {
+            return Ok(decoder.decode_as(text, Field::graphic(text.len().div_ceil(unit)), out)?);
+        }
+        Ok(decoder.decode_field(text, out)?)
+    }
+
+    /// Takes the padding off `out[start..]`, and says whether low-values were part of it.
+    fn trim(&self, out: &mut String, start: usize) -> bool {
+        let is_padding = |c: char| c == ' ' || c == '\0' || (self.wide_blanks && c == '\u{3000}');
+        let end = start + out[start..].trim_end_matches(is_padding).len();
+        let mut low_values = out[end..].contains('\0');
+        out.truncate(end);
+        if self.padded_in_front {
+            let first = end - out[start..].trim_start_matches(is_padding).len();
+            low_values |= out[start..first].contains('\0');
+            out.drain(start..first);
+        }
+        low_values
+    }
+
+    /// Appends all the bytes of the field.
+    pub fn encode(
+        &self,
+        encoder: &mut Encoder,
+        text: &str,
+        out: &mut Vec<u8>,
+    ) -> Result<(), Error> {
+        let length = self.host.byte_len();
+        if self.lossless
+            && !self.unshifted
+            && !self.text.varying
+            && encoder.encoded_len(text) == Ok(length)
+        {
+            // Text that kept its padding is written as it was, whether or not its type allows that.
+            return Ok(encoder.encode_field(text, Field::bytes(length), out)?);
+        }
+        if let TextClass::Edited { suffix } = self.text.class
+            && let Some(last_digit) = text.rfind(|c: char| c.is_ascii_digit())
+            && !text.starts_with(' ')
+        {
+            // Put the last digit in its place, as far as there is room.
+            let overhang = text[last_digit + 1..].chars().count();
+            let width = length - suffix.saturating_sub(overhang);
+            let blanks = " ".repeat(width.saturating_sub(text.chars().count()));
+            return Ok(encoder.encode_field(&(blanks + text), self.host, out)?);
+        }
+        Ok(encoder.encode_field(text, self.host, out)?)
+    }
+}
+
+/// The class that a field of `length` bytes has in this code page, or why it cannot be in it.
+pub(crate) fn class_in(
+    class: TextClass,
+    length: usize,
+    codec: &Codec,
+) -> Result<TextClass, String> {
+    let page = codec.code_page();
+    let needs = |what: &str| Err(format!("it needs {what}, and {} is not one", page.name()));
+    match (class, page.kind()) {
+        (
+            TextClass::Graphic | TextClass::National,
+            Kind::Mixed | Kind::DoubleByte | Kind::Utf16Be | Kind::Utf16Le,
+        ) => Ok(class),
+        (TextClass::Graphic | TextClass::National, _) => {
+            needs("a code page with double-byte characters")
+        }
+        (_, Kind::DoubleByte | Kind::Utf16Be | Kind::Utf16Le) if length.is_multiple_of(2) => {
+            Ok(TextClass::Graphic)
+        }
+        (_, Kind::DoubleByte | Kind::Utf16Be | Kind::Utf16Le) => {
+            needs("a code page with single bytes, because its length is odd")
+        }
+        (_, Kind::Mixed) => Ok(class),
+        (TextClass::Only, _) => needs("a mixed code page"),
+        (TextClass::Open | TextClass::Either, _) => Ok(TextClass::Any),
+        _ => Ok(class),
+    }
+}
