@@ -17,17 +17,21 @@
 
 mod define;
 mod diagnostic;
+mod directories;
 pub mod edit;
 mod field;
 mod physical;
 pub mod printer;
 mod reference;
+mod source;
 mod syntax;
 pub mod width;
 
 pub use diagnostic::{Code, Diagnostic, Diagnostics, Severity, Span};
+pub use directories::Directories;
 pub use field::{DataType, DateFormat, Field, TimeFormat};
 pub use physical::PhysicalFile;
 pub use printer::PrinterFile;
 pub use reference::{NoReferences, Resolver};
+pub use source::{SourceError, SourceText};
 pub use syntax::{Condition, FileKind};
