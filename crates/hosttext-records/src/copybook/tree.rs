@@ -1,5 +1,6 @@
 //! From a list of entries to nested items with their storage.
 
+use std::collections::HashSet;
 use std::iter::Peekable;
 use std::vec::IntoIter;
 
@@ -7,7 +8,6 @@ use super::entry::{Entry, SignClause, Usage};
 use super::picture::Picture;
 use crate::layout::LayoutError;
 use crate::layout::item::{Body, Elementary, Item};
-use crate::layout::names::same_name;
 use crate::layout::storage::{self, Number, Sign, Storage, TextClass, Zoned};
 
 const MAX_BINARY_DIGITS: usize = 18;
@@ -31,6 +31,8 @@ fn children(
     inherited: Inherited,
 ) -> Result<Vec<Item>, LayoutError> {
     let mut items: Vec<Item> = Vec::new();
+    // The names of the last area and of its redefinitions.
+    let mut redefinable = HashSet::new();
     while let Some(entry) = entries.next_if(|entry| entry.level > parent_level) {
         let clauses = Inherited {
             usage: entry.usage.or(inherited.usage),
@@ -54,7 +56,7 @@ fn children(
         let redefines = match &entry.redefines {
             // The records of one file share their bytes without saying so.
             _ if entry.level == 1 => !items.is_empty(),
-            Some(target) if is_redefinable(&items, target) => true,
+            Some(target) if redefinable.contains(&target.to_ascii_uppercase()) => true,
             Some(target) => {
                 return Err(fault(&format!(
                     "redefines {target}, which is not the item before it at its level"
@@ -62,6 +64,10 @@ fn children(
             }
             None => false,
         };
+        if !redefines {
+            redefinable = HashSet::new();
+        }
+        redefinable.insert(entry.name.as_deref().unwrap_or("FILLER").to_ascii_uppercase());
         items.push(Item {
             occurs: entry.occurs,
             redefines,
@@ -69,12 +75,6 @@ fn children(
         });
     }
     Ok(items)
-}
-
-/// Whether `target` names the last area of `items`, or one of its redefinitions.
-fn is_redefinable(items: &[Item], target: &str) -> bool {
-    let area = items.iter().rposition(|item| !item.redefines).unwrap_or(0);
-    items[area..].iter().any(|item| same_name(item.label(), target))
 }
 
 /// An error completes a sentence that starts with the item's name.

@@ -134,6 +134,8 @@ impl RecordFormatBuilder {
 
     /// Chooses `view` among items that redefine each other where `field` has `value`, which is
     /// text, a number or `X'..'`. The first condition that holds wins.
+    ///
+    /// A view that is FILLER goes by the name of any field in it.
     pub fn when(mut self, field: &str, value: &str, view: &str) -> Self {
         self.conditions.push(Condition {
             field: field.to_owned(),

@@ -114,7 +114,7 @@ impl Plan {
                 format!("a record length of {length} is over the limit of 16 MiB")
             }
             Some(index) => {
-                format!("{} does not fit in a record of {length} bytes", self.name(index))
+                format!("{} does not fit in a record of length {length}", self.name(index))
             }
             None => return Ok(()),
         };

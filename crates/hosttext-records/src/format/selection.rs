@@ -1,12 +1,13 @@
 //! Which of the items that share their bytes holds for a record.
 
 use std::collections::{BTreeSet, HashSet};
+use std::sync::Arc;
 
 use super::builder::{Condition, RecordFormatBuilder};
 use super::{Kind, Plan};
 use crate::error::{Error, ErrorKind};
 use crate::layout::flatten::{Choice, Node, Structure};
-use crate::layout::names::{Path, split_qualified};
+use crate::layout::names::split_qualified;
 use crate::value::decimal::Decimal;
 use crate::value::{bytes, number, trim_padding};
 use crate::{Field, LayoutError};
@@ -101,20 +102,31 @@ pub(super) fn resolve(
     Ok(selections)
 }
 
-/// Each occurrence of the one item called `name`, as indices of a choice and of its view.
+/// Each occurrence of the one view called `name`, as indices of a choice and of its view.
+///
+/// A view that has no name goes by that of any field in it.
 fn views_named(structure: &Structure, name: &str) -> Result<Vec<(usize, usize)>, LayoutError> {
     let wanted = split_qualified(name);
-    let views = structure.choices.iter().enumerate().flat_map(|(choice, Choice { views, .. })| {
-        views.iter().enumerate().map(move |(view, item)| ((choice, view), &*item.path))
-    });
-    let (found, paths): (Vec<_>, Vec<&Path>) =
-        views.filter(|(_, path)| path.answers_to(&wanted)).unzip();
+    let views = || {
+        structure.choices.iter().enumerate().flat_map(|(choice, Choice { views, .. })| {
+            views.iter().enumerate().map(move |(view, item)| ((choice, view), &item.path))
+        })
+    };
+    let mut paths: Vec<_> =
+        views().map(|(_, path)| path).filter(|path| path.answers_to(&wanted)).collect();
+    if paths.is_empty() {
+        let fields =
+            structure.declarations_named(&wanted).map(|found| &structure.fields[found.fields[0]]);
+        paths.extend(fields.filter_map(|field| field.view.as_ref()));
+    }
     match paths.first() {
         None => Err(LayoutError::new(format!(
             "the layout has no item {name} that redefines another or is redefined"
         ))),
-        Some(first) if paths.iter().any(|path| path != first) => Err(ambiguous(name)),
-        Some(_) => Ok(found),
+        Some(first) if paths.iter().any(|path| !Arc::ptr_eq(path, first)) => Err(ambiguous(name)),
+        Some(first) => {
+            Ok(views().filter(|(_, path)| Arc::ptr_eq(path, first)).map(|(at, _)| at).collect())
+        }
     }
 }
 

@@ -72,25 +72,32 @@ impl Structure {
         let mut nodes = Vec::new();
         flattener.items(items, 0, &mut nodes)?;
         let mut structure = Self { nodes, ..flattener.structure };
-        structure.name_fields();
+        structure.name_fields()?;
         Ok(structure)
     }
 
-    fn name_fields(&mut self) {
+    fn name_fields(&mut self) -> Result<(), LayoutError> {
+        const MOST_NAME_BYTES: usize = 256 << 20;
         let paths: Vec<Path> =
             self.declarations.iter().map(|declaration| declaration.path.clone()).collect();
+        let mut name_bytes = 0;
         for (declaration, name) in self.declarations.iter().zip(names::distinct(&paths)) {
+            name_bytes += name.len().saturating_mul(declaration.fields.len()).min(MOST_NAME_BYTES);
+            if name_bytes >= MOST_NAME_BYTES {
+                return Err(LayoutError::new("the names of the fields reach the limit of 256 MiB"));
+            }
             for &index in &declaration.fields {
                 let field = &mut self.fields[index];
                 field.name = names::subscripted(&name, &field.subscripts);
             }
         }
+        Ok(())
     }
 
     pub fn declarations_named<'a>(
         &'a self,
         name: &'a [impl AsRef<str>],
-    ) -> impl Iterator<Item = &'a Declaration> {
+    ) -> impl DoubleEndedIterator<Item = &'a Declaration> {
         let candidates =
             name.last().and_then(|own| self.by_name.get(&own.as_ref().to_ascii_uppercase()));
         let candidates = candidates.into_iter().flatten().map(|&index| &self.declarations[index]);
@@ -280,8 +287,8 @@ impl<'a> Flattener<'a> {
         };
         let candidates = self.structure.declarations_named(name);
         let counter = candidates
-            .filter_map(|declaration| self.structure.occurrence(declaration, &self.subscripts))
-            .max();
+            .rev()
+            .find_map(|declaration| self.structure.occurrence(declaration, &self.subscripts));
         let counter = counter
             .ok_or_else(|| fault("which is not a field that comes before it in the record"))?;
         match self.structure.fields[counter].storage {

@@ -92,7 +92,7 @@ pub struct Field {
     ccsid: Option<u16>,
     filler: bool,
     pub(crate) subscripts: Vec<usize>,
-    view: Option<Arc<Path>>,
+    pub(crate) view: Option<Arc<Path>>,
     counter: Option<Arc<str>>,
 }
 

@@ -38,6 +38,20 @@ fn without_conditions_one_view_is_read() {
 }
 
 #[test]
+fn a_view_without_a_name_goes_by_its_fields() {
+    let source = "01 R. 05 DAY PIC X(2). 05 FILLER REDEFINES DAY. 10 A PIC X(2). 05 REDEFINES DAY. 10 B PIC 9. 10 C PIC 9.";
+    assert_both_ways(&builder(source, 37).otherwise("C").build().unwrap(), "F1F2", &["1|2"]);
+    assert!(
+        builder(source, 37)
+            .otherwise("FILLER")
+            .build()
+            .unwrap_err()
+            .to_string()
+            .starts_with("several items")
+    );
+}
+
+#[test]
 fn a_condition_that_cannot_hold_is_refused() {
     for (field, value, view, expected) in [
         ("KINDS", "1", "SALE", "no field KINDS"),
@@ -125,5 +139,5 @@ fn a_stated_record_length_covers_the_fields_in_use() {
         |length| builder("01 R. 05 A PIC X(2). 05 FILLER PIC X.", 37).record_length(length).build();
     assert_both_ways(&with(4).unwrap(), "C1C24040 C3404040", &["AB", "C"]);
     assert_both_ways(&with(2).unwrap(), "C1C2 C340", &["AB", "C"]);
-    assert_eq!(with(1).unwrap_err().to_string(), "A does not fit in a record of 1 bytes");
+    assert_eq!(with(1).unwrap_err().to_string(), "A does not fit in a record of length 1");
 }
