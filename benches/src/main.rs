@@ -4,6 +4,7 @@ mod corpus;
 mod fields;
 mod harness;
 mod process;
+mod records;
 mod streams;
 
 use std::path::Path;
@@ -11,7 +12,8 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use harness::Harness;
 
-const BENCHMARKS: &[fn(&mut Harness) -> Result<()>] = &[streams::run, fields::run, process::run];
+const BENCHMARKS: &[fn(&mut Harness) -> Result<()>] =
+    &[streams::run, fields::run, process::run, records::run];
 
 fn main() -> Result<()> {
     let mut arguments: Vec<String> = std::env::args().skip(1).collect();

@@ -37,7 +37,7 @@ fn command(program: &Path, arguments: &str) -> Command {
 }
 
 /// The median user and system time of five runs.
-fn cpu_time(command: &mut Command, input: &Path) -> Result<f64> {
+pub fn cpu_time(command: &mut Command, input: &Path) -> Result<f64> {
     let run = |_| {
         let usage = command.stdin(File::open(input)?).stdout(Stdio::null()).spawn()?.wait4()?;
         ensure!(usage.status.success(), "{command:?} failed");
@@ -140,24 +140,23 @@ fn start_up(harness: &mut Harness) -> Result<()> {
 
 fn memory(harness: &mut Harness, records: &[u8]) -> Result<()> {
     for arguments in ["convert -f 273", "convert -f 420 --record-length 40"] {
-        let mut child = command(&harness.program, arguments)
-            .stdin(Stdio::piped())
-            .stdout(Stdio::null())
-            .spawn()?;
-        let mut stdin = child.stdin.take().context("no pipe")?;
-        (0..1_000_000_000 / records.len()).try_for_each(|_| stdin.write_all(records))?;
-        // `rusage` would count what this process held when it forked.
-        let status = fs::read_to_string(format!("/proc/{}/status", child.id()))?;
-        let peak =
-            status.lines().find_map(|line| line.strip_prefix("VmHWM:")).context("no VmHWM")?;
-        drop(stdin);
-        ensure!(child.wait()?.success(), "convert failed");
-        harness.note(format!(
-            "Peak memory of `{arguments}` on 1 GB: {} (target: under 32 MB)",
-            peak.trim()
-        ));
+        let peak = peak_memory(&mut command(&harness.program, arguments), records)?;
+        harness.note(format!("Peak memory of `{arguments}` on 1 GB: {peak} (target: under 32 MB)"));
     }
     Ok(())
+}
+
+/// The most memory that a command holds while it reads 1 GB of these records.
+pub fn peak_memory(command: &mut Command, records: &[u8]) -> Result<String> {
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::null()).spawn()?;
+    let mut stdin = child.stdin.take().context("no pipe")?;
+    (0..1_000_000_000 / records.len()).try_for_each(|_| stdin.write_all(records))?;
+    // `rusage` would count what this process held when it forked.
+    let status = fs::read_to_string(format!("/proc/{}/status", child.id()))?;
+    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).context("no VmHWM")?;
+    drop(stdin);
+    ensure!(child.wait()?.success(), "{command:?} failed");
+    Ok(peak.trim().to_owned())
 }
 
 fn growth(harness: &mut Harness, records: &[u8]) -> Result<()> {

@@ -4,6 +4,7 @@ mod accuracy;
 mod bidi;
 mod cases;
 mod igcankcnv;
+mod records;
 mod shaping;
 mod tables;
 
@@ -26,6 +27,8 @@ const CHECKS: &[(&str, Check)] = &[
     ("accuracy", accuracy::beat_the_peers),
     ("igcankcnv", igcankcnv::equal_reference),
     ("cases", cases::pass),
+    ("records", records::equal_owners_values),
+    ("parquet", records::pyarrow_reads_parquet),
 ];
 
 /// What the checks work with.

@@ -115,3 +115,15 @@ pub fn unmarked_utf16(bytes: &[u8]) -> Option<&'static str> {
         .find(|&(at, _)| !is_marked && has_high_byte_at(at))
         .map(|(_, name)| name)
 }
+
+/// ASCII's blank and line feed are rare controls in EBCDIC, and EBCDIC's blank is `@`.
+pub fn is_plain_text(bytes: &[u8]) -> bool {
+    let count = |wanted: fn(&u8) -> bool| bytes.iter().filter(|byte| wanted(byte)).count();
+    let spacing = count(|byte| b" \n".contains(byte));
+    let is_utf8 = str::from_utf8(bytes).err().is_none_or(|error| error.error_len().is_none());
+    let has_controls =
+        count(|byte| *byte < b' ' && !byte.is_ascii_whitespace()) > bytes.len() / 100;
+    let has_words =
+        spacing > count(|byte| *byte == b'@') && (is_utf8 || spacing > bytes.len() / 20);
+    bytes.len() >= 4 && has_words && !has_controls
+}

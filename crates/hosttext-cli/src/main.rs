@@ -8,6 +8,7 @@ mod hex;
 mod input;
 mod list;
 mod output;
+mod records;
 mod text_options;
 mod width;
 
@@ -36,6 +37,7 @@ Exit status: 0 on success, 1 for bad data, 2 for a wrong call.";
 enum Command {
     Convert(convert::Arguments),
     List(list::Arguments),
+    Records(records::Arguments),
     Width(width::Arguments),
 }
 
@@ -45,6 +47,7 @@ fn run(command: Command) -> Outcome {
     match command {
         Command::Convert(arguments) => convert::run(&arguments),
         Command::List(arguments) => list::run(&arguments),
+        Command::Records(arguments) => records::run(&arguments),
         Command::Width(arguments) => width::run(&arguments),
     }
 }

@@ -8,7 +8,7 @@ use hosttext::{ErrorKind, Fault, OnError};
 use super::Job;
 use crate::blocks::Blocks;
 use crate::failure::{Failure, Outcome, remedy, say};
-use crate::input::unmarked_utf16;
+use crate::input::{is_plain_text, unmarked_utf16};
 
 /// Looks at the first bytes for two mistakes that would convert without an error, into nonsense.
 pub(super) fn check_start(job: &Job<'_>, blocks: &mut Blocks) -> Outcome {
@@ -32,18 +32,6 @@ pub(super) fn check_start(job: &Job<'_>, blocks: &mut Blocks) -> Outcome {
         say("warning", format_args!("{name} looks like ASCII or UTF-8 text, not EBCDIC: {advice}"));
     }
     Ok(())
-}
-
-/// ASCII's blank and line feed are rare controls in EBCDIC, and EBCDIC's blank is `@`.
-fn is_plain_text(bytes: &[u8]) -> bool {
-    let count = |wanted: fn(&u8) -> bool| bytes.iter().filter(|byte| wanted(byte)).count();
-    let spacing = count(|byte| b" \n".contains(byte));
-    let is_utf8 = str::from_utf8(bytes).err().is_none_or(|error| error.error_len().is_none());
-    let has_controls =
-        count(|byte| *byte < b' ' && !byte.is_ascii_whitespace()) > bytes.len() / 100;
-    let has_words =
-        spacing > count(|byte| *byte == b'@') && (is_utf8 || spacing > bytes.len() / 20);
-    bytes.len() >= 4 && has_words && !has_controls
 }
 
 /// A conversion error, with what may be behind it.

@@ -1,0 +1,168 @@
+//! Reading a layout's source, and `records layout`.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use hosttext::CodePage;
+use hosttext_dds::{Directories, SourceError, SourceText};
+use hosttext_records::{Field, Layout};
+use serde_json::json;
+
+use crate::failure::{Failure, Outcome, say};
+use crate::input::Input;
+use crate::output::Output;
+use crate::text_options::code_page;
+
+/// Where the layout comes from.
+#[derive(clap::Args)]
+pub struct Source {
+    /// A COBOL copybook or a DDS physical file
+    #[arg(long, value_name = "FILE")]
+    pub layout: PathBuf,
+
+    /// The code page of text that has none in the layout: a CCSID, a name or a .ucm file
+    #[arg(long, value_name = "N")]
+    ccsid: Option<String>,
+
+    /// The encoding of the layout's own file, if it is not found out or is not that of --ccsid
+    #[arg(long, value_name = "N")]
+    layout_ccsid: Option<String>,
+
+    /// A folder to search for files that DDS refers to, after the layout's own
+    #[arg(long, value_name = "DIR")]
+    include: Vec<PathBuf>,
+}
+
+impl Source {
+    /// The layout, and the code page of `--ccsid`.
+    pub fn read(&self) -> Outcome<(Layout, Option<CodePage>)> {
+        let page = self.ccsid.as_deref().map(code_page).transpose()?;
+        let own_page = self.layout_ccsid.as_deref().map(code_page).transpose()?;
+        let ccsid =
+            own_page.or(page.clone().filter(CodePage::is_ebcdic)).and_then(|page| page.ccsid());
+        let mut file = Input::open(Some(&self.layout))?;
+        let source = SourceText::decode(&file.read_whole()?, ccsid).map_err(|error| {
+            let remedy = if error == SourceError::NeedsCcsid {
+                "; give --ccsid or --layout-ccsid"
+            } else {
+                ""
+            };
+            Failure::data(format!("{}: {error}{remedy}", file.name))
+        })?;
+        let own_folder = self
+            .layout
+            .parent()
+            .filter(|folder| !folder.as_os_str().is_empty())
+            .unwrap_or(Path::new("."));
+        let mut folders = Directories::new(
+            [own_folder].into_iter().chain(self.include.iter().map(PathBuf::as_path)),
+            ccsid,
+        );
+        let layout = Layout::parse_with(source.text(), &mut folders)
+            .map_err(|error| Failure::data(format!("{}: {error}", file.name)))?;
+        if let Some(encoding) = source
+            .guessed_encoding()
+            .filter(|_| layout.fields().iter().any(|field| !field.name().is_ascii()))
+        {
+            say(
+                "note",
+                format_args!(
+                    "the names in {} were read as {encoding}; --layout-ccsid states another encoding",
+                    file.name
+                ),
+            );
+        }
+        Ok((layout, page))
+    }
+}
+
+/// Print the offset, length and type of each field
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    source: Source,
+
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+
+    /// Write this file, whole or not at all
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    let (layout, _) = arguments.source.read()?;
+    let mut output = Output::open(arguments.output.as_deref())?;
+    if arguments.json {
+        write_json(&layout, &mut output)?;
+    } else {
+        write_table(&layout, &mut output)?;
+    }
+    output.commit()
+}
+
+fn write_json(layout: &Layout, output: &mut Output) -> Outcome {
+    write!(output, r#"{{"record_length":{},"fields":["#, layout.record_length())?;
+    for (index, field) in layout.fields().iter().enumerate() {
+        let description = json!({
+            "name": field.name(),
+            "offset": field.offset(),
+            "length": field.length(),
+            "type": field.field_type().to_string(),
+            "digits": field.digits(),
+            "scale": field.scale(),
+            "signed": field.is_signed(),
+            "varying": field.is_varying(),
+            "ccsid": field.ccsid(),
+            "filler": field.is_filler(),
+            "view": field.view(),
+            "depends_on": field.depends_on(),
+        });
+        write!(output, "{}\n{description}", if index == 0 { "" } else { "," })?;
+    }
+    Ok(writeln!(output, "\n]}}")?)
+}
+
+fn write_table(layout: &Layout, output: &mut Output) -> Outcome {
+    let width = layout
+        .fields()
+        .iter()
+        .map(|field| described_type(field).len())
+        .max()
+        .unwrap_or(0)
+        .max("Type".len());
+    writeln!(output, "{:>8}  {:>8}  {:width$}  Name", "Offset", "Length", "Type")?;
+    for field in layout.fields() {
+        let (offset, length, name) = (field.offset(), field.length(), field.name());
+        let view = field.view().map(|view| format!("  [view {view}]")).unwrap_or_default();
+        let counter = field
+            .depends_on()
+            .map(|counter| format!("  [counted by {counter}]"))
+            .unwrap_or_default();
+        writeln!(
+            output,
+            "{offset:8}  {length:8}  {:width$}  {name}{view}{counter}",
+            described_type(field)
+        )?;
+    }
+    let varies = layout.fields().iter().any(|field| field.depends_on().is_some());
+    Ok(writeln!(
+        output,
+        "Record length: {}{}",
+        layout.record_length(),
+        if varies { " at most" } else { "" }
+    )?)
+}
+
+fn described_type(field: &Field) -> String {
+    let digits =
+        field.digits().zip(field.scale()).map(|(digits, scale)| format!("({digits},{scale})"));
+    let words = [
+        Some(format!("{}{}", field.field_type(), digits.unwrap_or_default())),
+        field.is_signed().then(|| "signed".to_owned()),
+        field.is_varying().then(|| "varying".to_owned()),
+        field.ccsid().map(|ccsid| format!("ccsid {ccsid}")),
+    ];
+    words.into_iter().flatten().collect::<Vec<_>>().join(" ")
+}

@@ -1,0 +1,60 @@
+//! `hosttext records`: files of records to tables, and back.
+
+mod advice;
+mod decode;
+mod encode;
+mod format;
+mod layout;
+mod transfer;
+
+use std::path::Path;
+
+use crate::failure::Outcome;
+
+const EXAMPLES: &str = "\
+Examples:
+  hosttext records layout --layout CUSTOMER.pf
+  hosttext records decode --layout CUSTOMER.pf --ccsid 420 customer.dat -o customer.parquet
+  hosttext records decode --layout ORDER.cpy --ccsid 930 --framing rdw --when KIND=R:REFUND order.dat
+  hosttext records encode --layout CUSTOMER.pf --ccsid 420 customer.csv -o customer.dat";
+
+/// Convert a file of records, field by field, by its COBOL copybook or DDS
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(subcommand)]
+    action: Action,
+}
+
+#[derive(clap::Subcommand)]
+enum Action {
+    Decode(decode::Arguments),
+    Encode(encode::Arguments),
+    Layout(layout::Arguments),
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    match &arguments.action {
+        Action::Decode(arguments) => decode::run(arguments),
+        Action::Encode(arguments) => encode::run(arguments),
+        Action::Layout(arguments) => layout::run(arguments),
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum TableFormat {
+    Csv,
+    Jsonl,
+    Parquet,
+}
+
+impl TableFormat {
+    fn of(path: Option<&Path>) -> Option<Self> {
+        match &*path?.extension()?.to_str()?.to_ascii_lowercase() {
+            "csv" => Some(Self::Csv),
+            "jsonl" | "ndjson" | "json" => Some(Self::Jsonl),
+            "parquet" | "pq" => Some(Self::Parquet),
+            _ => None,
+        }
+    }
+}

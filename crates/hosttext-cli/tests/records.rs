@@ -1,0 +1,200 @@
+//! `hosttext records`, as users call it.
+
+mod common;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use common::{Run, hosttext_in};
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+const SALE: &str = "01 SALE. 05 ITEM PIC X(2). 05 AMOUNT PIC S99V9 COMP-3.";
+/// `A`, 12.5; a bad number; `=B`, -0.1.
+const SALES: &[u8] = b"\xC1\x40\x12\x5C\xC2\x40\x1A\x3C\x7E\xC2\x00\x1D";
+
+fn records(folder: impl AsRef<Path>, arguments: &str, input: &[u8]) -> Run {
+    hosttext_in(folder.as_ref(), &format!("records {arguments}"), input)
+}
+
+fn folder(files: &[(&str, &[u8])]) -> TempDir {
+    let folder = TempDir::new().unwrap();
+    for (name, content) in [("sale.cpy", SALE.as_bytes())].iter().chain(files) {
+        fs::write(folder.path().join(name), content).unwrap();
+    }
+    folder
+}
+
+fn samples() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../../samples/records")
+}
+
+#[test]
+fn the_samples_decode_to_their_text_and_encode_to_their_bytes() {
+    for (name, options) in [
+        ("arabic-customers", "--layout arabic-customers.pf --ccsid 420"),
+        ("japanese-items", "--layout japanese-items.pf --ccsid 939"),
+        (
+            "japanese-orders",
+            "--layout japanese-orders.cpy --ccsid 930 --framing rdw --when PAY-KIND=I:INSTALMENT",
+        ),
+    ] {
+        let read = |extension| fs::read(samples().join(name).with_extension(extension)).unwrap();
+        let csv = records(samples(), &format!("decode {options} {name}.dat"), b"");
+        assert_eq!((csv.stdout, &*csv.stderr), (read("csv"), ""), "{name}");
+        let json =
+            records(samples(), &format!("decode {options} --format jsonl"), &read("dat")).stdout;
+        for table in [read("csv"), json] {
+            assert_eq!(
+                records(samples(), &format!("encode {options} --strict"), &table).stdout,
+                read("dat"),
+                "{name}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_bad_record_stops_the_run_and_leaves_the_output_as_it_was() {
+    let folder = folder(&[("sales.dat", SALES), ("out.csv", b"old")]);
+    let run = records(&folder, "decode --layout sale.cpy --ccsid 37 sales.dat -o out.csv", b"");
+    run.says(1, &["sales.dat: record 2, field AMOUNT, offset 6, bytes 1A 3C: ", "--rejects"]);
+    assert_eq!(fs::read(folder.path().join("out.csv")).unwrap(), b"old");
+}
+
+#[test]
+fn rejects_are_kept_whole_in_both_directions() {
+    let folder = folder(&[("sales.dat", SALES)]);
+    let run = records(&folder, "decode --layout sale.cpy --ccsid 37 --rejects bad.dat", SALES);
+    assert_eq!((run.code, &run.stdout[..]), (0, &b"ITEM,AMOUNT\nA,12.5\n'=B,-0.1\n"[..]));
+    run.says(0, &["record 2", "1 rejected", "1 text cell"]);
+    assert_eq!(fs::read(folder.path().join("bad.dat")).unwrap(), SALES[4..8]);
+
+    let run = records(
+        &folder,
+        "encode --layout sale.cpy --ccsid 37 --rejects bad.csv",
+        b"amount;item\n12,5;A\n1;long\n",
+    );
+    assert_eq!((run.code, &run.stdout[..]), (0, &SALES[..4]));
+    run.says(0, &["line 3, field ITEM", "--truncate"]);
+    assert_eq!(fs::read(folder.path().join("bad.csv")).unwrap(), b"amount;item\n1;long\n");
+
+    for clash in ["sales.dat --rejects ./sales.dat", "-o new --rejects ./new", "--rejects -"] {
+        assert_eq!(
+            records(&folder, &format!("decode --layout sale.cpy --ccsid 37 {clash}"), b"").code,
+            2
+        );
+    }
+}
+
+#[test]
+fn a_file_that_does_not_fit_is_refused_before_any_output() {
+    let (fixed, variable) =
+        (SALES[..4].repeat(50_000), [&[0, 8, 0, 0], &SALES[..4]].concat().repeat(50_000));
+    for (data, framing) in [(&fixed, "fixed"), (&variable, "rdw")] {
+        let cut = &data[..data.len() - 1];
+        for (file, input) in [("cut.dat", &[][..]), ("-", cut)] {
+            let run = records(
+                folder(&[("cut.dat", cut)]),
+                &format!("decode --layout sale.cpy --ccsid 37 --framing {framing} {file}"),
+                input,
+            );
+            assert_eq!((run.code, run.stdout.len()), (1, 0), "{framing} {file}");
+        }
+    }
+    assert!(
+        records(folder(&[]), "decode --layout sale.cpy --ccsid 37", &variable)
+            .stderr
+            .contains("--framing rdw")
+    );
+}
+
+#[test]
+fn the_format_follows_the_outputs_extension() {
+    let folder = folder(&[]);
+    let written = |name: &str| {
+        records(&folder, &format!("decode --layout sale.cpy --ccsid 37 -o {name}"), &SALES[8..]);
+        fs::read(folder.path().join(name)).unwrap()
+    };
+    assert_eq!(written("out.jsonl"), b"{\"ITEM\":\"=B\",\"AMOUNT\":-0.1}\n");
+    assert_eq!(written("out.txt"), b"ITEM,AMOUNT\n'=B,-0.1\n");
+    #[cfg(feature = "parquet")]
+    assert!(written("out.PARQUET").ends_with(b"PAR1"));
+}
+
+#[test]
+fn options_reach_the_fields() {
+    let decoded = |options: &str, input: &[u8]| {
+        let run = records(folder(&[]), &format!("decode --layout sale.cpy {options}"), input);
+        String::from_utf8(run.stdout).unwrap().replace("ITEM,AMOUNT\n", "")
+    };
+    assert_eq!(decoded("--ccsid 37 --field-ccsid item=ibm-424", b"\x42\x41\x00\x1C"), "אב,0.1\n");
+    assert_eq!(decoded("--ccsid 424 --from-type 5", b"\x41\x42\x00\x1C"), "אב,0.1\n");
+    assert_eq!(decoded("--ccsid 424 --field-type ITEM=5", b"\x41\x42\x00\x1C"), "אב,0.1\n");
+    assert_eq!(
+        decoded("--ccsid 37 --blank-numbers null --no-formula-guard --trim", b"\x40\x7E\x40\x40"),
+        "=,\n"
+    );
+    assert_eq!(
+        decoded("--ccsid 37 --field-ccsid ITEM=939 --errors replace", b"\x41\x40\x00\x1C"),
+        "\u{FFFD},0.1\n"
+    );
+    let run = records(
+        folder(&[]),
+        "encode --layout sale.cpy --ccsid 424 --encoding windows-1255",
+        b"ITEM,AMOUNT\n\xE0\xE1,0\n",
+    );
+    assert_eq!(run.stdout, b"\x42\x41\x00\x0C");
+}
+
+#[test]
+fn a_sites_forms_reach_its_other_mixed_code_pages() {
+    let folder = folder(&[("wave.cpy", b"01 WAVE PIC G.")]);
+    let run = records(
+        folder,
+        "decode --layout wave.cpy --ccsid 930 --field-ccsid WAVE=5035 --microsoft-forms",
+        b"\x43\xA1",
+    );
+    assert_eq!(run.stdout, "WAVE\n\u{FF5E}\n".as_bytes());
+}
+
+#[test]
+fn a_layout_is_printed_from_any_encoding_and_with_its_references() {
+    let member = hosttext::Codec::new(37)
+        .unwrap()
+        .encode(&format!("{:80}", format!("       {SALE}")))
+        .unwrap();
+    let folder = folder(&[
+        ("member", &member),
+        ("NAMES.pf", b"     A          R NAMES\n     A            CITY          30A"),
+        ("town.pf", b"     A          R TOWNS\n     A            TOWN      R               REFFLD(CITY NAMES)"),
+    ]);
+    let table =
+        String::from_utf8(records(&folder, "layout --layout member --ccsid 37", b"").stdout)
+            .unwrap();
+    assert!(
+        table.ends_with("       2         2  packed(3,1) signed  AMOUNT\nRecord length: 4\n"),
+        "{table}"
+    );
+    let layout: Value =
+        serde_json::from_slice(&records(&folder, "layout --layout town.pf --json", b"").stdout)
+            .unwrap();
+    assert_eq!(
+        (&layout["record_length"], &layout["fields"][0]["type"]),
+        (&json!(30), &json!("text"))
+    );
+}
+
+#[test]
+fn a_wrong_call_and_a_bad_layout_have_their_exit_codes() {
+    for (arguments, status, message) in [
+        ("decode --layout sale.cpy", 2, "give --ccsid"),
+        ("decode --layout sale.cpy --ccsid 37 --when ITEM=A:NONE", 2, "no item NONE"),
+        ("decode --layout sale.cpy --ccsid 37 --field-ccsid AMOUNT=420", 2, "holds no text"),
+        ("encode --layout sale.cpy --ccsid 37 --format parquet", 2, "possible values"),
+        ("layout --layout bad.cpy", 1, "bad.cpy: line 2: "),
+    ] {
+        let run = records(folder(&[("bad.cpy", b"01 R.\n 05 A PIC Q.")]), arguments, b"");
+        run.says(status, &[message]);
+    }
+}
