@@ -9,6 +9,7 @@ mod input;
 mod list;
 mod output;
 mod records;
+mod screen;
 mod text_options;
 mod width;
 
@@ -38,6 +39,7 @@ enum Command {
     Convert(convert::Arguments),
     List(list::Arguments),
     Records(records::Arguments),
+    Screen(screen::Arguments),
     Width(width::Arguments),
 }
 
@@ -48,6 +50,7 @@ fn run(command: Command) -> Outcome {
         Command::Convert(arguments) => convert::run(&arguments),
         Command::List(arguments) => list::run(&arguments),
         Command::Records(arguments) => records::run(&arguments),
+        Command::Screen(arguments) => screen::run(&arguments),
         Command::Width(arguments) => width::run(&arguments),
     }
 }
