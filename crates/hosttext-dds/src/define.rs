@@ -12,7 +12,9 @@ pub fn define(
     kind: FileKind,
     faults: &mut Diagnostics,
 ) -> Option<Field> {
-    let data_type = faults.accept(data_type(entry, referenced.as_ref(), kind))?;
+    // A type of the other kind of file still says enough to find the entry's other faults.
+    let written = || DataType::from_letter(entry.data_type?.value);
+    let data_type = faults.accept(data_type(entry, referenced.as_ref(), kind)).or_else(written)?;
     let mut field = referenced.unwrap_or_else(|| Field::new(data_type, 0));
     let overrides = entry.length.is_some() || entry.data_type.is_some() || entry.decimals.is_some();
     if overrides || entry.keyword("DLTEDT").is_some() {

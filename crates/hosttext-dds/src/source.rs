@@ -87,8 +87,8 @@ impl SourceText {
         if let Some(codec) = codec.filter(|codec| !codec.code_page().is_ebcdic()) {
             return Ok(plain(codec.decode(bytes).map_err(unreadable)?.into_inner()));
         }
-        if let Ok(text) = strictly(UTF_8, bytes) {
-            return Ok(plain(text));
+        if is_mostly_utf8(bytes) {
+            return strictly(UTF_8, bytes).map(plain);
         }
         Ok(match strictly(SHIFT_JIS, bytes).ok().filter(|text| looks_japanese(text)) {
             Some(text) => Self { guessed: Some("Shift-JIS"), ..plain(text) },
@@ -129,6 +129,15 @@ fn strictly(encoding: &'static Encoding, bytes: &[u8]) -> Result<String, SourceE
         return Err(unreadable(format!("line {line} is not valid {}", encoding.name())));
     }
     Ok(text.into_owned())
+}
+
+/// One stray byte must not turn all of a UTF-8 file's letters into those of another encoding.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let (valid, invalid) = bytes.utf8_chunks().fold((0, 0), |(valid, invalid), chunk| {
+        let letters = chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        (valid + letters, invalid + chunk.invalid().len())
+    });
+    valid >= 4 * invalid
 }
 
 /// Sources are mostly blanks, and those show the byte order.

@@ -116,6 +116,7 @@ fn editing_suits_its_field() {
     expect_field("     4A", "EDTCDE(1)", "error keyword-field-type");
     expect_field("     4S 0", "EDTWRD('  0')", "error editing");
     expect_field("     4S 0", "EDTCDE(1) EDTWRD('   0')", "error keyword-conflict");
+    expect_field("     4P 0", "EDTWRD('  0')", "error data-type, error editing");
     expect_field("     4S 0", "EDTCDE(5)", "warning not-drawn");
 }
 
