@@ -5,6 +5,7 @@ mod bidi;
 mod cases;
 mod igcankcnv;
 mod records;
+mod reports;
 mod shaping;
 mod tables;
 
@@ -29,6 +30,11 @@ const CHECKS: &[(&str, Check)] = &[
     ("cases", cases::pass),
     ("records", records::equal_owners_values),
     ("parquet", records::pyarrow_reads_parquet),
+    ("dds", reports::check_public_sources),
+    ("pdf", reports::search_the_pdfs),
+    ("html", reports::measure_the_html),
+    ("fonts", reports::use_the_fonts),
+    ("long-report", reports::stream_a_long_report),
 ];
 
 /// What the checks work with.

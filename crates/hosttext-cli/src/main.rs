@@ -3,11 +3,14 @@
 
 mod blocks;
 mod convert;
+mod dds;
+mod dds_source;
 mod failure;
 mod hex;
 mod input;
 mod list;
 mod output;
+mod print;
 mod records;
 mod screen;
 mod text_options;
@@ -41,6 +44,8 @@ enum Command {
     Records(records::Arguments),
     Screen(screen::Arguments),
     Width(width::Arguments),
+    Dds(dds::Arguments),
+    Print(print::Arguments),
 }
 
 fn run(command: Command) -> Outcome {
@@ -52,6 +57,8 @@ fn run(command: Command) -> Outcome {
         Command::Records(arguments) => records::run(&arguments),
         Command::Screen(arguments) => screen::run(&arguments),
         Command::Width(arguments) => width::run(&arguments),
+        Command::Dds(arguments) => dds::run(&arguments),
+        Command::Print(arguments) => print::run(&arguments),
     }
 }
 

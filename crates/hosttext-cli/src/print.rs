@@ -1,0 +1,280 @@
+//! `hosttext print`.
+
+use std::io::{BufRead, BufReader, Read};
+use std::path::{Path, PathBuf};
+
+use hosttext_dds::edit::DecimalFormat;
+use hosttext_dds::{FileKind, PrinterFile};
+use hosttext_print::output::{HtmlWriter, JsonWriter, PageWriter, TextWriter};
+use hosttext_print::{DateOrder, Job, Moment, Printer};
+#[cfg(feature = "pdf")]
+use hosttext_print::{Fonts, output::PdfWriter};
+
+use crate::dds::counted;
+use crate::dds_source::{SourceOptions, ccsid, check_folders};
+use crate::failure::{Failure, Outcome, say};
+use crate::input::{Input, unmarked_utf16};
+use crate::output::Output;
+use crate::text_options::one_of;
+
+/// A record has at most 32,767 bytes, and JSON needs at most six for each.
+const LONGEST_ROW: u64 = 4 << 20;
+
+/// Reading stops after this many bad rows.
+const MOST_BAD_ROWS: usize = 20;
+
+const MOST_SOURCE_WARNINGS: usize = 30;
+
+const DATE_ORDERS: &[(&str, DateOrder)] = &[
+    ("mdy", DateOrder::Mdy),
+    ("dmy", DateOrder::Dmy),
+    ("ymd", DateOrder::Ymd),
+    ("jul", DateOrder::Julian),
+];
+
+const DECIMAL_FORMATS: &[(&str, DecimalFormat)] =
+    &[("blank", DecimalFormat::Blank), ("i", DecimalFormat::I), ("j", DecimalFormat::J)];
+
+const EXAMPLES: &str = r#"A row is one line of JSON. A value is a string, a number, or host bytes in hex:
+  {"format": "REC1", "fields": {"F1": "text", "F2": 12.5, "F3": {"hex": "C1C2"}}, "indicators": [3]}
+
+Examples:
+  hosttext print invoice.prtf
+  hosttext print invoice.prtf --data invoice.jsonl --ccsid 939 -o invoice.pdf"#;
+
+/// Lay out a DDS printer file as text, JSON, HTML or PDF
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// The printer file's source; none or - is standard input
+    #[arg(default_value = "-", hide_default_value = true)]
+    file: PathBuf,
+
+    /// The rows, as JSON Lines; - is standard input. Without it, each format is previewed
+    #[arg(long, value_name = "ROWS")]
+    data: Option<PathBuf>,
+
+    /// The kind of output. By default the extension of -o decides, else it is text
+    #[arg(long, ignore_case = true)]
+    format: Option<Format>,
+
+    /// Write this file, whole or not at all
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+
+    /// The code page of the character fields. Without it, IGCANKCNV uses 939
+    #[arg(long, value_parser = ccsid)]
+    ccsid: Option<u16>,
+
+    #[command(flatten)]
+    source: SourceOptions,
+
+    /// At the overflow line, start a page and write these heading formats again
+    #[arg(long, value_name = "FORMATS", value_delimiter = ',')]
+    on_overflow: Vec<String>,
+
+    /// A JSON file that ties the host's font and code page names to installed fonts
+    #[arg(long, value_name = "FILE", help_heading = "Fonts")]
+    font_map: Option<PathBuf>,
+
+    /// Use the fonts in this folder too
+    #[arg(long, value_name = "DIR", help_heading = "Fonts")]
+    font_dir: Vec<PathBuf>,
+
+    /// Use only the fonts of --font-dir, so that every machine gives the same pages
+    #[arg(long, help_heading = "Fonts")]
+    no_system_fonts: bool,
+
+    /// What DATE and TIME print, as in 2026-01-31T09:05:00
+    #[arg(long, value_name = "TIME", help_heading = "Job")]
+    now: Option<Moment>,
+
+    /// The order of DATE
+    #[arg(long, value_name = "ORDER", default_value = "mdy", ignore_case = true, value_parser = one_of(DATE_ORDERS), help_heading = "Job")]
+    date_format: DateOrder,
+
+    /// The separator of edit codes W and Y
+    #[arg(long, value_name = "CHAR", default_value = "/", value_parser = separator, help_heading = "Job")]
+    date_separator: char,
+
+    /// How edit codes write 1,234.50 and .50: blank as here, i as 1.234,50 and ,50, j with 0,50
+    #[arg(long, value_name = "FORMAT", default_value = "blank", ignore_case = true, value_parser = one_of(DECIMAL_FORMATS), help_heading = "Job")]
+    decimal_format: DecimalFormat,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
+    #[value(alias = "htm")]
+    Html,
+    Pdf,
+}
+
+fn separator(text: &str) -> Result<char, &'static str> {
+    text.parse().ok().filter(|&c| "/-., ".contains(c)).ok_or("give one of / - . , or a blank")
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    if arguments.data.as_ref() == Some(&arguments.file) {
+        return Err(Failure::usage("the source and --data cannot be the same input"));
+    }
+    check_folders("--font-dir", &arguments.font_dir)?;
+    let extension = arguments.output.as_deref().and_then(Path::extension).and_then(|e| e.to_str());
+    let by_extension = extension.and_then(|name| clap::ValueEnum::from_str(name, true).ok());
+    let format = arguments.format.or(by_extension).unwrap_or(Format::Text);
+    let (file, job) = (printer_file(arguments)?, job(arguments)?);
+    #[cfg(feature = "pdf")]
+    let fonts = fonts(arguments);
+    // The text grid is the same whatever fonts there are.
+    #[cfg(feature = "pdf")]
+    let job = if format == Format::Text { job } else { job.fonts(fonts.clone()) };
+    let mut printer = Printer::new(&file, job).map_err(Failure::usage)?;
+
+    let rows = arguments.data.as_deref().map(|path| Input::open(Some(path))).transpose()?;
+    let mut output = Output::open(arguments.output.as_deref())?;
+    let rows = rows.map(|rows| rows.with_progress(output.is_terminal()));
+    let title = arguments.file.file_stem().unwrap_or_default().to_string_lossy();
+    let mut writer: Box<dyn PageWriter> = match format {
+        Format::Text => Box::new(TextWriter::new(&mut output)),
+        Format::Json => Box::new(JsonWriter::new(&mut output)),
+        Format::Html => Box::new(HtmlWriter::new(&mut output, &title)),
+        Format::Pdf if output.is_terminal() => {
+            return Err(Failure::usage("a PDF is not for a terminal; give -o FILE"));
+        }
+        #[cfg(feature = "pdf")]
+        Format::Pdf => Box::new(PdfWriter::new(&mut output, &title, fonts.clone())),
+        #[cfg(not(feature = "pdf"))]
+        Format::Pdf => {
+            return Err(Failure::usage("this program was built without the feature pdf"));
+        }
+    };
+    print(&mut printer, rows, &mut *writer, format)?;
+    drop(writer);
+    printer.warnings().iter().for_each(|warning| say("warning", warning));
+    #[cfg(feature = "pdf")]
+    fonts.warnings().iter().for_each(|warning| say("warning", warning));
+    output.commit()
+}
+
+fn printer_file(arguments: &Arguments) -> Outcome<PrinterFile> {
+    let mut source = arguments.source.read(&arguments.file)?;
+    if source.kind != FileKind::Printer {
+        return Err(source.is_not("a printer file"));
+    }
+    let file = source.printer_file().map_err(|faults| {
+        source.show(&faults);
+        Failure::data(format!("{} has {}", source.name, counted(faults.errors().count(), "error")))
+    })?;
+    for fault in file.warnings().iter().take(MOST_SOURCE_WARNINGS) {
+        say(
+            "warning",
+            format_args!(
+                "{}: line {}: {} [{}]",
+                source.name,
+                fault.span.line(),
+                fault.message,
+                fault.code
+            ),
+        );
+    }
+    if let Some(more @ 1..) = file.warnings().len().checked_sub(MOST_SOURCE_WARNINGS) {
+        say("note", format_args!("`hosttext dds check` shows {}", counted(more, "more warning")));
+    }
+    Ok(file)
+}
+
+fn job(arguments: &Arguments) -> Outcome<Job> {
+    let mut job = Job::new()
+        .date_order(arguments.date_format)
+        .date_separator(arguments.date_separator)
+        .decimal_format(arguments.decimal_format);
+    job = arguments.ccsid.into_iter().fold(job, Job::ccsid);
+    job = arguments.now.into_iter().fold(job, Job::now);
+    job = arguments.on_overflow.iter().fold(job, |job, format| job.on_overflow(format));
+    let Some(path) = &arguments.font_map else { return Ok(job) };
+    let mut input = Input::open(Some(path))?;
+    let map = input.read_whole_text()?.parse();
+    Ok(job.font_map(map.map_err(|error| Failure::data(format!("{}: {error}", input.name)))?))
+}
+
+#[cfg(feature = "pdf")]
+fn fonts(arguments: &Arguments) -> Fonts {
+    let fonts = if arguments.no_system_fonts { Fonts::empty() } else { Fonts::system() };
+    arguments.font_dir.iter().for_each(|folder| fonts.add_directory(folder));
+    fonts
+}
+
+fn print(
+    printer: &mut Printer,
+    rows: Option<Input>,
+    writer: &mut dyn PageWriter,
+    format: Format,
+) -> Outcome {
+    let mut pages = 0_u64;
+    let mut write_pages = |printer: &mut Printer| -> Outcome {
+        while let Some(page) = printer.next_page() {
+            writer.write_page(&page)?;
+            pages += 1;
+        }
+        Ok(())
+    };
+    match rows {
+        Some(rows) => print_rows(printer, rows, &mut write_pages)?,
+        None => printer.preview().map_err(Failure::data)?,
+    }
+    printer.end_page();
+    write_pages(printer)?;
+    if pages == 0 {
+        say("warning", "nothing is printed");
+        // Readers refuse a PDF without pages.
+        if format == Format::Pdf {
+            writer.write_page(&printer.blank_page())?;
+        }
+    }
+    Ok(writer.finish()?)
+}
+
+/// After a bad row the rest are still checked, but no more pages are written.
+fn print_rows(
+    printer: &mut Printer,
+    rows: Input,
+    write_pages: &mut dyn FnMut(&mut Printer) -> Outcome,
+) -> Outcome {
+    let name = rows.name.clone();
+    let mut rows = BufReader::with_capacity(64 << 10, rows.into_text());
+    let (mut line, mut bad_rows) = (Vec::new(), 0);
+    for number in 1_u64.. {
+        line.clear();
+        let length =
+            rows.by_ref().take(LONGEST_ROW + 1).read_until(b'\n', &mut line).map_err(|error| {
+                Failure::data(format!("{error} (line {number}); the rows must be saved as UTF-8"))
+            })?;
+        if length == 0 || bad_rows == MOST_BAD_ROWS {
+            break;
+        } else if length as u64 > LONGEST_ROW {
+            return Err(Failure::data(format!(
+                "{name}: line {number} is longer than {} MiB",
+                LONGEST_ROW >> 20
+            )));
+        } else if let Some(encoding) = (number == 1).then(|| unmarked_utf16(&line)).flatten() {
+            return Err(Failure::data(format!("{name} looks like {encoding}; save it as UTF-8")));
+        }
+        // Files that were joined may have a byte-order mark each, and DOS ends a file with 1A.
+        let row = str::from_utf8(&line)
+            .map_err(Failure::data)?
+            .trim_matches(|c: char| c.is_whitespace() || c == '\u{FEFF}' || c == '\u{1A}');
+        if let Some(Err(error)) = (!row.is_empty()).then(|| printer.write(&row.parse()?)) {
+            say("error", format_args!("{name}: line {number}: {error}"));
+            bad_rows += 1;
+        }
+        if bad_rows == 0 { write_pages(printer)? } else { while printer.next_page().is_some() {} }
+    }
+    match bad_rows {
+        0 => Ok(()),
+        MOST_BAD_ROWS => {
+            Err(Failure::data(format!("{name}: stopped after {MOST_BAD_ROWS} bad rows")))
+        }
+        _ => Err(Failure::data(format!("{name} has {}", counted(bad_rows, "bad row")))),
+    }
+}
