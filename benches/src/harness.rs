@@ -2,9 +2,10 @@
 
 use std::hint::black_box;
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use anyhow::{Result, ensure};
+use cpu_time::ThreadTime;
 use criterion::Criterion;
 
 const SAMPLES: usize = 20;
@@ -50,7 +51,8 @@ impl Harness {
         let mut samples = Vec::new();
         self.criterion.benchmark_group(work).bench_function(who, |bencher| {
             bencher.iter_custom(|count| {
-                let start = Instant::now();
+                // Time on the processor, so that other programs do not count.
+                let start = ThreadTime::now();
                 (0..count).for_each(|_| drop(black_box(call())));
                 let elapsed = start.elapsed();
                 samples.push(elapsed.as_secs_f64() / count as f64);

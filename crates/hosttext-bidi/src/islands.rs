@@ -145,8 +145,12 @@ impl Islands {
         let start = self.find(room.start..letters.start, digits).unwrap_or(letters.start);
         let mut end = letters.end;
         while let Some(digit) = self.find(end..room.end, digits) {
-            let gap = &screen[end..digit];
-            if !gap.is_empty() && (reach == Reach::LettersOnly || reads_from_the_right(gap)) {
+            let (gap, before) = (&screen[end..digit], screen[..start].last());
+            let was_typed_first = reach == Reach::LettersOnly
+                || reads_from_the_right(gap)
+                || before.is_some_and(|quote| "\"'".contains(*quote) && gap.contains(quote))
+                || (gap == [' '] && looks_like_a_unit(&screen[start..end]));
+            if !gap.is_empty() && was_typed_first {
                 break;
             }
             end = digit + 1;
@@ -159,8 +163,12 @@ impl Islands {
         } else {
             0
         };
-        let after =
-            if end > letters.end { signs(&mut self.classes[end..room.end].iter()) } else { 0 };
+        // A number sign on the right was typed before the word, as in `#FF0000`.
+        let after = if end > letters.end && screen.get(end) != Some(&'#') {
+            signs(&mut self.classes[end..room.end].iter())
+        } else {
+            0
+        };
         start - before..end + after
     }
 
@@ -176,6 +184,12 @@ impl Islands {
 /// the screen `item .1` for `1. item`.
 fn reads_from_the_right(gap: &[char]) -> bool {
     matches!(gap, [.., ' ', '.' | ',' | ':' | ';' | '،' | '؛' | '%' | '٪'])
+}
+
+/// A lone word of one or two letters that starts small, such as `kg` or `dB`, follows its number.
+fn looks_like_a_unit(word: &[char]) -> bool {
+    matches!(word, [first] | [first, _] if first.is_lowercase())
+        && word.iter().all(|c| c.is_alphabetic())
 }
 
 /// Gives levels to a right-to-left stretch by running the forward rules from its right end. They

@@ -63,7 +63,7 @@ impl Lookup {
         let mut result = _mm256_setzero_si256();
         for row in &self.0[first_row..first_row + 8] {
             result = _mm256_xor_si256(result, _mm256_shuffle_epi8(*row, index));
-            index = _mm256_subs_epi8(index, splat(16));
+            index = _mm256_sub_epi8(index, splat(16));
         }
         result
     }
@@ -71,7 +71,8 @@ impl Lookup {
     #[inline]
     #[target_feature(enable = "avx2")]
     fn get(&self, index: __m256i) -> __m256i {
-        _mm256_or_si256(self.half(0, index), self.half(8, _mm256_xor_si256(index, splat(0x80))))
+        let within = _mm256_and_si256(index, splat(0x7F));
+        _mm256_blendv_epi8(self.half(0, within), self.half(8, within), index)
     }
 }
 

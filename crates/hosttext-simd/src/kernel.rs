@@ -37,8 +37,18 @@ impl Kernel {
     pub fn available() -> impl Iterator<Item = Kernel> {
         [
             #[cfg(target_arch = "x86_64")]
-            has!("avx512f", "avx512bw", "avx512vbmi", "avx512vbmi2", "bmi2", "pclmulqdq", "popcnt")
-                .then_some(Level::Avx512),
+            has!(
+                "avx512f",
+                "avx512bw",
+                "avx512vbmi",
+                "avx512vbmi2",
+                "bmi1",
+                "bmi2",
+                "lzcnt",
+                "pclmulqdq",
+                "popcnt"
+            )
+            .then_some(Level::Avx512),
             #[cfg(target_arch = "x86_64")]
             has!("avx2", "popcnt").then_some(Level::Avx2),
             #[cfg(all(target_arch = "aarch64", target_endian = "little"))]

@@ -32,15 +32,14 @@ mod kernel;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 mod neon;
 mod portable;
+pub mod row;
 #[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little")))]
 mod shuffles;
 mod sink;
 mod tables;
-mod text_table;
 
 pub use kernel::{Kernel, UnknownKernel};
 pub use tables::{ByteTable, CodeMap, NONE, UNMAPPED, WardTable};
-pub use text_table::TextTable;
 
 const SHIFT_OUT: u8 = 0x0E;
 const SHIFT_IN: u8 = 0x0F;

@@ -35,6 +35,8 @@ pub(crate) const fn utf8(unit: u16) -> [u8; 4] {
 pub struct ByteTable {
     pub(crate) short_codes: [u8; 256],
     pub(crate) bytes_by_short_code: [u8; 256],
+    /// The last UTF-8 byte of each character that is ASCII or has the commonest lead byte.
+    pub(crate) last_bytes: [u8; 256],
     /// The first, second and third UTF-8 byte of each character, or zero.
     pub(crate) utf8_planes: [[u8; 256]; 3],
     /// The low and high byte of each UTF-16 unit.
@@ -42,6 +44,7 @@ pub struct ByteTable {
     /// As [`utf8`] gives it; all zero where decoding stops.
     pub(crate) utf8: [[u8; 4]; 256],
     pub(crate) leads: [u8; 2],
+    pub(crate) commonest_lead: u8,
 }
 
 impl ByteTable {
@@ -49,13 +52,16 @@ impl ByteTable {
     ///
     /// Decoding stops at surrogates, such as [`NONE`], and at private-use characters.
     pub const fn new(units: &[u16; 256], decode_only: &[u8]) -> ByteTable {
+        let [best, second] = commonest_leads(units);
         let mut table = ByteTable {
+            last_bytes: [ESCAPE; 256],
             short_codes: [ESCAPE; 256],
             bytes_by_short_code: [ESCAPE; 256],
             utf8_planes: [[ESCAPE; 256], [0; 256], [0; 256]],
             unit_planes: [[0; 256]; 2],
             utf8: [[0; 4]; 256],
-            leads: commonest_leads(units),
+            leads: if best < second { [best, second] } else { [second, best] },
+            commonest_lead: best,
         };
         let mut byte = 0;
         while byte < 256 {
@@ -82,6 +88,9 @@ impl ByteTable {
             _ => return,
         };
         self.short_codes[byte] = short_code;
+        if first < 0x80 || first == self.commonest_lead {
+            self.last_bytes[byte] = if first < 0x80 { first } else { second };
+        }
         if encodes {
             self.bytes_by_short_code[short_code as usize] = byte as u8;
         }
@@ -104,7 +113,7 @@ const fn contains(mut bytes: &[u8], wanted: u8) -> bool {
     false
 }
 
-/// The two lead bytes of two-byte UTF-8 that cover the most printable characters, in ascending order.
+/// The two lead bytes of two-byte UTF-8 that cover the most printable characters.
 const fn commonest_leads(units: &[u16; 256]) -> [u8; 2] {
     let mut counts = [0u16; 32];
     let mut byte = 0;
@@ -125,8 +134,7 @@ const fn commonest_leads(units: &[u16; 256]) -> [u8; 2] {
         }
         lead += 1;
     }
-    let (low, high) = if best < second { (best, second) } else { (second, best) };
-    [0xC0 | low as u8, 0xC0 | high as u8]
+    [0xC0 | best as u8, 0xC0 | second as u8]
 }
 
 /// Double-byte codes to UTF-16 units. The codes that share a first byte are a *ward*.

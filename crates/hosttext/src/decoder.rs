@@ -73,13 +73,13 @@ impl Decoder {
         result.inspect_err(|_| out.truncate(start))
     }
 
+    #[inline]
     fn decode_line(&mut self, bytes: &[u8], lossless: bool, out: &mut String) -> Result<(), Error> {
-        if bytes.len() > LONGEST_LINE {
-            return Err(Error::new(ErrorKind::LineTooLong, 0));
-        }
         let start = out.len();
-        if !self.plan.fused_decoder().is_some_and(|fused| fused.decode(bytes, out)) {
-            self.plan.read(bytes, &mut self.table, &mut self.scratch, out)?;
+        if bytes.len() > LONGEST_LINE
+            || !self.plan.fused_decoder().is_some_and(|fused| fused.decode(bytes, out))
+        {
+            self.decode_generally(bytes, out)?;
         }
         if self.plan.options.trim {
             trim(out, start);
@@ -88,6 +88,14 @@ impl Decoder {
             lossless::append_suffix(encoded, bytes, out);
         }
         Ok(())
+    }
+
+    fn decode_generally(&mut self, bytes: &[u8], out: &mut String) -> Result<(), Error> {
+        match self.plan.fused_decoder() {
+            _ if bytes.len() > LONGEST_LINE => Err(Error::new(ErrorKind::LineTooLong, 0)),
+            Some(fused) if fused.is_plain_ltr(bytes) => Ok(self.table.decode_field(bytes, out)?),
+            _ => self.plan.read(bytes, &mut self.table, &mut self.scratch, out),
+        }
     }
 
     /// What `text` encodes to, unless that is exactly `original`.

@@ -3,7 +3,7 @@
 use alloc::{boxed::Box, string::String, sync::Arc, vec::Vec};
 
 use crate::field::FieldState;
-use crate::layout::{Letter, Plan, Scratch};
+use crate::layout::{Plan, Scratch};
 use crate::lines::LineCutter;
 use crate::{
     CodePage, Codec, Digits, Error, ErrorKind, LONGEST_LINE, OnError, Report, codepage, lossless,
@@ -29,7 +29,7 @@ pub struct Encoder {
     pub(crate) plan: Arc<Plan>,
     table: codepage::Encoder,
     scratch: Scratch,
-    letters: Vec<Letter>,
+
     lines: LineCutter,
     reference: Option<Box<Encoder>>,
     pub(crate) fields: FieldState,
@@ -49,7 +49,7 @@ impl Encoder {
             table: options.kernel.into_iter().fold(table, codepage::Encoder::kernel),
             scratch: plan.scratch(),
             plan,
-            letters: Vec::new(),
+
             lines: LineCutter::default(),
             reference: None,
             fields: FieldState::default(),
@@ -87,11 +87,25 @@ impl Encoder {
             return Err(Error::new(ErrorKind::LineTooLong, 0));
         }
         // A lossless suffix is made of characters that the fused path leaves alone.
-        if let Some(rtl) =
-            self.plan.fused_encoder().and_then(|fused| fused.encode(utf8, &mut self.letters, out))
-        {
-            return Ok(rtl);
+        match self.plan.fused_encoder() {
+            Some(fused) if fused.encode(utf8, None, self.table.report_mut(), out) => Ok(true),
+            Some(fused) if fused.is_plain_ltr(utf8) => {
+                Ok(self.table.encode_utf8(utf8, out).map(|()| false)?)
+            }
+            _ => self.encode_generally(utf8, out),
         }
+    }
+
+    /// Appends a right-to-left text as a right-aligned field, if the fused path can.
+    #[inline]
+    pub(crate) fn fill_fused(&mut self, text: &str, width: usize, out: &mut Vec<u8>) -> bool {
+        let fused = self.plan.fused_encoder();
+        fused.is_some_and(|fused| {
+            fused.encode(text.as_bytes(), Some(width), self.table.report_mut(), out)
+        })
+    }
+
+    fn encode_generally(&mut self, utf8: &[u8], out: &mut Vec<u8>) -> Result<bool, Error> {
         let mut repaired = String::new();
         let text = match simdutf8::basic::from_utf8(utf8) {
             Ok(text) => text,

@@ -25,6 +25,7 @@ macro_rules! vector {
 }
 
 pub(crate) mod mixed;
+pub(crate) mod row;
 pub(crate) mod single;
 
 /// The first byte of each 16-bit and of each 32-bit lane.
@@ -88,4 +89,40 @@ unsafe fn put_compressed(bytes: __m512i, keep: u64, sink: &mut Sink) {
 unsafe fn put_characters(lanes: __m512i, first_bytes: u64, sink: &mut Sink) {
     // SAFETY: the caller has room for 64 bytes.
     unsafe { put_compressed(lanes, _mm512_movepi8_mask(lanes) | first_bytes, sink) };
+}
+
+/// Turns successive vectors of UTF-8 into short codes.
+struct ShortCodes {
+    leads: [__m512i; 2],
+    /// Whether the previous vector ended in a lead byte, and in the second of the two.
+    open_lead: u64,
+    open_second_lead: u64,
+}
+
+impl ShortCodes {
+    #[inline]
+    #[target_feature(enable = "avx512f")]
+    fn new(leads: [u8; 2]) -> ShortCodes {
+        ShortCodes { leads: [splat(leads[0]), splat(leads[1])], open_lead: 0, open_second_lead: 0 }
+    }
+
+    /// Each character's code in the lane of its last byte, and the mask of those lanes. `None` if
+    /// one is malformed or has no short code.
+    #[inline]
+    #[target_feature(enable = "avx512bw")]
+    fn read(&mut self, bytes: __m512i, valid: u64) -> Option<(__m512i, u64)> {
+        let second_leads = _mm512_cmpeq_epi8_mask(bytes, self.leads[1]);
+        let leads = _mm512_cmpeq_epi8_mask(bytes, self.leads[0]) | second_leads;
+        let codes = _mm512_mask_add_epi8(
+            bytes,
+            second_leads << 1 | self.open_second_lead,
+            bytes,
+            splat(0x40),
+        );
+        let trails = _mm512_cmplt_epi8_mask(bytes, splat(0xC0));
+        let faults = (trails ^ (leads << 1 | self.open_lead))
+            | (_mm512_movepi8_mask(bytes) ^ (leads | trails));
+        (self.open_lead, self.open_second_lead) = (leads >> 63, second_leads >> 63);
+        (faults == 0).then_some((codes, valid & !leads))
+    }
 }

@@ -6,39 +6,105 @@ use super::*;
 use crate::ByteTable;
 use crate::tables::ESCAPE;
 
+#[inline]
 #[target_feature(enable = "avx512bw,avx512vbmi,avx512vbmi2,bmi2,popcnt")]
 pub(crate) unsafe fn decode(table: &ByteTable, input: &[u8], sink: &mut Sink) -> usize {
-    let lookup = Lookup::new(&table.short_codes);
-    let leads = [splat(table.leads[0]), splat(table.leads[1])];
-    let mut local = Sink { end: sink.end };
-    // Decodes the `valid` bytes, which come first, and says how many it used.
-    let mut block = |bytes: __m512i, valid: u64| {
-        let codes = _mm512_maskz_mov_epi8(valid, lookup.get(bytes));
-        // SAFETY: the caller has room for three bytes a byte, and the slack covers the padding.
-        let used = unsafe {
-            if _mm512_cmpeq_epi8_mask(codes, splat(ESCAPE)) == 0 {
-                put_short_codes(codes, leads, &mut local);
-                valid.count_ones() as usize
-            } else {
-                let used;
-                (used, local) = put_any_characters(table, bytes, valid, Sink { end: local.end });
-                used
-            }
-        };
-        local.retract(64 - used);
-        used
-    };
-    let mut used = 0;
-    while let Some(bytes) = input[used..].first_chunk() {
-        let step = block(load(bytes), u64::MAX);
-        if step < 64 {
-            *sink = local;
-            return used + step;
+    // SAFETY: the caller's room is passed on.
+    unsafe {
+        if input.len() <= 64 {
+            decode_part(table, input, sink)
+        } else {
+            decode_long(table, input, sink)
         }
+    }
+}
+
+#[inline(never)]
+#[target_feature(enable = "avx512bw,avx512vbmi,avx512vbmi2,bmi2,popcnt")]
+unsafe fn decode_long(table: &ByteTable, input: &[u8], sink: &mut Sink) -> usize {
+    let mut used = 0;
+    while used < input.len() {
+        // SAFETY: the caller's room is passed on.
+        unsafe {
+            used += decode_sparse(table, &input[used..], sink);
+            used += decode_dense(table, &input[used..], sink);
+            let step = decode_part(table, &input[used..], sink);
+            used += step;
+            if step < 64 {
+                break;
+            }
+        }
+    }
+    used
+}
+
+/// Decodes for as long as nearly all is ASCII and the rest has one lead byte, as in most Latin text.
+/// Seven eighths of a vector then make at most one.
+#[inline]
+#[target_feature(enable = "avx512bw,avx512vbmi,avx512vbmi2,bmi2,popcnt")]
+unsafe fn decode_sparse(table: &ByteTable, input: &[u8], sink: &mut Sink) -> usize {
+    const STEP: usize = 56;
+    let (lookup, lead) = (Lookup::new(&table.last_bytes), splat(table.commonest_lead));
+    let (mut local, mut rest) = (Sink { end: sink.end }, input);
+    while let Some(bytes) = rest.first_chunk() {
+        let last_bytes = lookup.get(load(bytes));
+        let long = _mm512_movepi8_mask(last_bytes) & ((1 << STEP) - 1);
+        let count = long.count_ones() as usize;
+        if count > 64 - STEP || _mm512_cmpeq_epi8_mask(last_bytes, splat(ESCAPE)) != 0 {
+            break;
+        }
+        // Give each character two bits, and keep the first of them only for a lead byte.
+        let leads_in = |half: u64| {
+            let leads = _pdep_u64(half, FIRST_OF_TWO);
+            _pext_u64(leads, leads | !FIRST_OF_TWO)
+        };
+        let leads = leads_in(long) | leads_in(long >> 32) << (32 + (long as u32).count_ones());
+        // SAFETY: the caller has room for three bytes a byte.
+        unsafe { local.put(_mm512_mask_expand_epi8(lead, !leads, last_bytes), STEP + count) };
+        rest = &rest[STEP..];
+    }
+    *sink = local;
+    input.len() - rest.len()
+}
+
+/// Decodes some vectors whose characters have short codes.
+#[inline]
+#[target_feature(enable = "avx512bw,avx512vbmi,avx512vbmi2,bmi2,popcnt")]
+unsafe fn decode_dense(table: &ByteTable, input: &[u8], sink: &mut Sink) -> usize {
+    /// After this many the text may have turned sparse again.
+    const MOST_VECTORS: usize = 16;
+    let (lookup, leads) =
+        (Lookup::new(&table.short_codes), [splat(table.leads[0]), splat(table.leads[1])]);
+    let (mut local, mut used) = (Sink { end: sink.end }, 0);
+    for bytes in input.as_chunks().0.iter().take(MOST_VECTORS) {
+        let codes = lookup.get(load(bytes));
+        if _mm512_cmpeq_epi8_mask(codes, splat(ESCAPE)) != 0 {
+            break;
+        }
+        // SAFETY: the caller has room for three bytes a byte.
+        unsafe { put_short_codes(codes, leads, &mut local) };
         used += 64;
     }
-    let (bytes, valid) = load_part(&input[used..]);
-    used += block(bytes, valid);
+    *sink = local;
+    used
+}
+
+/// Decodes up to one vector, whatever it holds.
+#[inline]
+#[target_feature(enable = "avx512bw,avx512vbmi,avx512vbmi2,bmi2,popcnt")]
+unsafe fn decode_part(table: &ByteTable, input: &[u8], sink: &mut Sink) -> usize {
+    let (bytes, valid) = load_part(input);
+    let codes = _mm512_maskz_mov_epi8(valid, Lookup::new(&table.short_codes).get(bytes));
+    let (mut used, mut local) = (input.len().min(64), Sink { end: sink.end });
+    // SAFETY: the caller has room for three bytes a byte, and the slack covers the padding.
+    unsafe {
+        if _mm512_cmpeq_epi8_mask(codes, splat(ESCAPE)) == 0 {
+            put_short_codes(codes, [splat(table.leads[0]), splat(table.leads[1])], &mut local);
+        } else {
+            (used, local) = put_any_characters(table, input, local);
+        }
+    }
+    local.retract(64 - used);
     *sink = local;
     used
 }
@@ -63,12 +129,8 @@ unsafe fn put_short_codes(codes: __m512i, leads: [__m512i; 2], sink: &mut Sink) 
 /// Writes 64 characters: those up to the first stop, whose count it returns, and then NULs.
 #[inline(never)]
 #[target_feature(enable = "avx512bw,avx512vbmi,avx512vbmi2,bmi2,popcnt")]
-unsafe fn put_any_characters(
-    table: &ByteTable,
-    bytes: __m512i,
-    valid: u64,
-    mut sink: Sink,
-) -> (usize, Sink) {
+unsafe fn put_any_characters(table: &ByteTable, input: &[u8], mut sink: Sink) -> (usize, Sink) {
+    let (bytes, valid) = load_part(input);
     let plane = |at: usize| Lookup::new(&table.utf8_planes[at]).get(bytes);
     let first = plane(0);
     let used = (_mm512_cmpeq_epi8_mask(first, splat(ESCAPE)) | !valid).trailing_zeros();
@@ -96,25 +158,17 @@ unsafe fn put_any_characters(
 #[target_feature(enable = "avx512bw,avx512vbmi,avx512vbmi2,bmi2,popcnt")]
 pub(crate) unsafe fn encode(table: &ByteTable, utf8: &[u8], sink: &mut Sink) -> usize {
     let lookup = Lookup::new(&table.bytes_by_short_code);
-    let [first_lead, second_lead] = [splat(table.leads[0]), splat(table.leads[1])];
-    let mut local = Sink { end: sink.end };
-    // Whether the previous block ended in a lead byte, and in the second of the two.
-    let (mut open_lead, mut open_second_lead) = (0, 0);
+    let (mut reader, mut local, mut open_lead) =
+        (ShortCodes::new(table.leads), Sink { end: sink.end }, 0);
     let mut block = |bytes: __m512i, valid: u64| {
-        let second_leads = _mm512_cmpeq_epi8_mask(bytes, second_lead);
-        let leads = _mm512_cmpeq_epi8_mask(bytes, first_lead) | second_leads;
-        let after_second_lead = second_leads << 1 | open_second_lead;
-        let result = lookup.get(_mm512_mask_add_epi8(bytes, after_second_lead, bytes, splat(0x40)));
-        let trails = _mm512_cmplt_epi8_mask(bytes, splat(0xC0));
-        let other_leads = _mm512_movepi8_mask(bytes) ^ (leads | trails);
-        let keep = valid & !leads;
-        let escapes = _mm512_cmpeq_epi8_mask(result, splat(ESCAPE)) & keep;
-        if (trails ^ (leads << 1 | open_lead)) | other_leads | escapes != 0 {
+        let Some((codes, ends)) = reader.read(bytes, valid) else { return false };
+        let result = lookup.get(codes);
+        if _mm512_mask_cmpeq_epi8_mask(ends, result, splat(ESCAPE)) != 0 {
             return false;
         }
         // SAFETY: the caller has room for a byte a byte, and the slack covers the rest.
-        unsafe { put_compressed(result, keep, &mut local) };
-        (open_lead, open_second_lead) = (leads >> 63, second_leads >> 63);
+        unsafe { put_compressed(result, ends, &mut local) };
+        open_lead = reader.open_lead;
         true
     };
     let (blocks, rest) = utf8.as_chunks::<64>();

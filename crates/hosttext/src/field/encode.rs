@@ -25,14 +25,23 @@ pub(crate) struct FieldState {
 
 impl Encoder {
     /// Appends exactly the bytes of a field.
+    #[inline]
     pub fn encode_field(
         &mut self,
         text: &str,
         field: Field,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
+        field.check(self.codec.code_page())?;
+        if field.align == Align::Auto && !field.varying && self.fill_fused(text, field.length, out)
+        {
+            return Ok(());
+        }
+        self.fill_by_type(text, field, out)
+    }
+
+    fn fill_by_type(&mut self, text: &str, field: Field, out: &mut Vec<u8>) -> Result<(), Error> {
         let page = self.codec.code_page();
-        field.check(page)?;
         let start = out.len();
         let result = match (field.kind, page.kind()) {
             (Type::Alphanumeric, Kind::Mixed) => self.fill_with_half(false, text, field, out),

@@ -19,7 +19,7 @@ use crate::codepage::Kind;
 use crate::lines::{Breaks, Cuts};
 use crate::options::Options;
 use crate::{CodePage, Codec, Digits, Direction, LamAlef, StringType, Tail, YehHamza};
-pub(crate) use fused::{FusedDecoder, FusedEncoder, Letter};
+pub(crate) use fused::{FusedDecoder, FusedEncoder};
 use repertoire::{CellTable, Repertoire};
 
 /// What a codec does to a line. Its tables depend on the options, and are derived on first use.

@@ -1,0 +1,123 @@
+//! Rows on every processor.
+//!
+//! # Safety
+//! Each kernel needs the room and the length limits that its caller in `mod.rs` ensures.
+
+use super::{Arrangement, Arranger, Classes, ROW, RowDecoding, RowEncoding, runs};
+use crate::sink::Sink;
+
+const ONES: u64 = u64::MAX / 255;
+
+struct Row {
+    codes: [u8; ROW],
+    classes: [u8; ROW],
+    length: usize,
+}
+
+impl Row {
+    /// The characters for which `word`, given eight classes, has a byte that is not zero.
+    #[inline(always)]
+    fn nonzero(&self, word: impl Fn(u64) -> u64) -> u64 {
+        let words = self.classes.as_chunks().0.iter().take(self.length.div_ceil(8));
+        words.zip((0..).step_by(8)).fold(0, |mask, (&classes, shift)| {
+            let word = word(u64::from_le_bytes(classes));
+            let high_bits = (((word & (ONES * 0x7F)) + ONES * 0x7F) | word) & (ONES * 0x80);
+            // The product gathers the eight high bits in its top byte.
+            mask | (high_bits.wrapping_mul(0x0002_0408_1020_4081) >> 56) << shift
+        })
+    }
+
+    /// Calls `put` with the code and the variant of each character that stays, in their new order.
+    #[inline(always)]
+    fn arranged(&self, arrangement: Arrangement, mut put: impl FnMut(usize, usize)) {
+        let mut order: [u8; ROW] = core::array::from_fn(|at| at as u8);
+        for (start, run) in runs(arrangement.reversed & self.all()) {
+            order[start as usize..][..run.count_ones() as usize].reverse();
+        }
+        let [low, high] = arrangement.variants;
+        for (place, &at) in order[..self.length].iter().enumerate() {
+            if arrangement.dropped >> place & 1 == 0 {
+                put(
+                    self.codes[usize::from(at) % ROW].into(),
+                    (low >> at & 1 | (high >> at & 1) << 1) as usize,
+                );
+            }
+        }
+    }
+}
+
+impl Classes for Row {
+    #[inline]
+    fn any(&self, bits: u8) -> u64 {
+        self.nonzero(|word| word & (ONES * u64::from(bits)))
+    }
+
+    #[inline]
+    fn equal(&self, class: u8) -> u64 {
+        !self.nonzero(|word| word ^ (ONES * u64::from(class))) & self.all()
+    }
+
+    #[inline]
+    fn all(&self) -> u64 {
+        u64::MAX.unbounded_shr((ROW - self.length) as u32)
+    }
+}
+
+pub(super) unsafe fn decode(
+    table: &RowDecoding,
+    bytes: &[u8],
+    arranger: &mut impl Arranger,
+    sink: &mut Sink,
+) -> bool {
+    let mut row = Row { codes: [0; ROW], classes: [0; ROW], length: bytes.len() };
+    row.codes[..row.length].copy_from_slice(bytes);
+    if table.backwards {
+        row.codes[..row.length].reverse();
+    }
+    row.classes
+        .iter_mut()
+        .zip(&row.codes[..row.length])
+        .for_each(|(class, &byte)| *class = table.class(byte));
+    let Some(arrangement) = arranger.arrange(&row) else { return false };
+    let length = |[first, second]: [u8; 2]| usize::from(first != 0) + usize::from(second != 0);
+    let mut local = Sink { end: sink.end };
+    row.arranged(arrangement, |byte, variant| {
+        let character = [table.utf8[0][byte], table.utf8[1][byte]];
+        // SAFETY: the caller has room for four bytes a byte.
+        unsafe {
+            local.put(table.prefix, length(table.prefix) * (variant & 1));
+            local.put(character, length(character));
+        }
+    });
+    *sink = local;
+    true
+}
+
+pub(super) unsafe fn encode(
+    table: &RowEncoding,
+    mut utf8: &[u8],
+    width: Option<usize>,
+    arranger: &mut impl Arranger,
+    sink: &mut Sink,
+) -> bool {
+    let mut row = Row { codes: [0; ROW], classes: [0; ROW], length: 0 };
+    while !utf8.is_empty() {
+        let Some((code, length)) = table.short_code(utf8).filter(|_| row.length < ROW) else {
+            return false;
+        };
+        (row.codes[row.length], row.classes[row.length]) = (code, table.classes[usize::from(code)]);
+        (row.length, utf8) = (row.length + 1, &utf8[length..]);
+    }
+    let Some(arrangement) = arranger.arrange(&row) else { return false };
+    let (mut cells, mut count) = ([table.padding; ROW], 0);
+    row.arranged(arrangement, |code, variant| {
+        (cells[count % ROW], count) = (table.bytes[variant][code], count + 1)
+    });
+    let width = width.unwrap_or(count);
+    if table.backwards {
+        cells[..width].reverse();
+    }
+    // SAFETY: the caller has room for a row.
+    unsafe { sink.put(cells, if count <= width { width } else { 0 }) };
+    count <= width
+}
