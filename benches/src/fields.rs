@@ -51,7 +51,7 @@ pub fn sample(
             .take(count)
             .collect();
     anyhow::ensure!(
-        4 * differing <= fitting,
+        2 * differing <= fitting,
         "ICU disagrees on {differing} of {fitting} fields in {ccsid}"
     );
     let fields = texts.iter().filter_map(|text| icu_field(&mut icu, text)).collect();

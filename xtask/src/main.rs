@@ -3,6 +3,7 @@
 extern crate alloc;
 
 mod catalog;
+mod emulate;
 mod import;
 mod tables;
 mod ucd;
@@ -24,7 +25,8 @@ const USAGE: &str = "usage: cargo xtask TASK
   import [--ucd DIR] [--ucm CCSID=FILE]...   write tables/ from ICU, glibc, JTOpen and the UCD
   tables [--check]                           turn tables/ into Rust, or check that it is up to date
   conformance [--data DIR] [CHECK...]        compare with ICU, JTOpen, Unicode's tests and public files
-  bench [--data DIR] [FILTER]                measure speed beside ICU and iconv";
+  bench [--data DIR] [FILTER]                measure speed beside ICU and iconv
+  emulate                                    test the NEON and older x86 kernels under QEMU";
 
 fn main() -> ExitCode {
     run_task()
@@ -41,6 +43,7 @@ fn run_task() -> Result<()> {
         ["tables", "--check"] => tables::check(),
         ["conformance", ref options @ ..] => run_tool("hosttext-conformance", options),
         ["bench", ref options @ ..] => run_tool("hosttext-benches", options),
+        ["emulate"] => emulate::run(),
         _ => bail!(USAGE),
     }
 }

@@ -39,7 +39,7 @@ impl Inverse {
             return arrange(&self.levels, classes, style, order);
         }
         let mut most_unpaired = None;
-        for reach in [Reach::Likely, Reach::LettersOnly] {
+        for reach in [Reach::Likely, Reach::LettersOnly, Reach::UpToBrackets] {
             self.islands.guess(
                 screen,
                 classes,

@@ -9,12 +9,14 @@ use core::ops::Range;
 use crate::classes::*;
 use crate::implicit;
 
-/// How far a Latin island reaches over the numbers to its right.
+/// How far an island reaches.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Reach {
     Likely,
-    /// Only over digits that touch it, as if the numbers had been typed first.
+    /// Over no number to its right but one that touches it, as if the numbers had been typed first.
     LettersOnly,
+    /// As `Likely`, but never over a pair of brackets.
+    UpToBrackets,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -44,7 +46,7 @@ impl Islands {
         }
         self.partners.clear();
         if present.has(ON) {
-            self.pair_up(screen, original, rtl);
+            self.pair_up(screen, original, rtl, reach);
         }
         let (mainland, inhabitants) = match rtl {
             true => (Classes::of(&[R, AL, AN]), Classes::of(&[L])),
@@ -108,7 +110,7 @@ impl Islands {
     }
 
     /// Records partners, and gives to the mainland the brackets that belong there.
-    fn pair_up(&mut self, screen: &[char], original: &[Class], rtl: bool) {
+    fn pair_up(&mut self, screen: &[char], original: &[Class], rtl: bool, reach: Reach) {
         pair_brackets(screen, original, &mut self.pairs);
         if self.pairs.is_empty() {
             return;
@@ -126,7 +128,10 @@ impl Islands {
                     && !is_latin(self.find_last(0..opening, letters))
                     && !is_latin(self.find(closing..screen.len(), letters))
             };
-            if self.find(opening..closing, mainland).is_some() || (rtl && stands_alone()) {
+            if reach == Reach::UpToBrackets
+                || self.find(opening..closing, mainland).is_some()
+                || (rtl && stands_alone())
+            {
                 (self.classes[opening], self.classes[closing]) = (own, own);
             } else {
                 (self.partners[opening], self.partners[closing]) = (closing, opening);

@@ -1,12 +1,12 @@
 //! Single-byte kernels for AVX2, 32 bytes at a time.
 //!
 //! # Safety
-//! Each kernel needs AVX2 and POPCNT, and the room in its sink that `convert.rs` reserves.
+//! Each kernel needs AVX2, BMI1 and POPCNT, and the room in its sink that `convert.rs` reserves.
 
 use core::arch::x86_64::*;
 use core::array;
 
-use crate::shuffles::{DROP_BYTES, KEEP_SECOND_BYTES};
+use crate::shuffles::{DROP_BYTES, KEEP_FIRST_BYTES};
 use crate::sink::Sink;
 use crate::tables::ESCAPE;
 use crate::{ByteTable, portable};
@@ -51,72 +51,125 @@ impl Lookup {
     #[target_feature(enable = "avx2")]
     fn new(table: &[u8; 256]) -> Lookup {
         let row = |at: usize| _mm256_broadcastsi128_si256(load16(&table.as_chunks().0[at]));
-        Lookup(array::from_fn(|at| match at % 8 {
-            0 => row(at),
-            _ => _mm256_xor_si256(row(at), row(at - 1)),
+        Lookup(array::from_fn(|at| {
+            if at % 8 == 0 { row(at) } else { _mm256_xor_si256(row(at), row(at - 1)) }
         }))
     }
 
     #[inline]
     #[target_feature(enable = "avx2")]
-    fn half(&self, first_row: usize, mut index: __m256i) -> __m256i {
-        let mut result = _mm256_setzero_si256();
-        for row in &self.0[first_row..first_row + 8] {
-            result = _mm256_xor_si256(result, _mm256_shuffle_epi8(*row, index));
+    fn get(&self, bytes: __m256i) -> __m256i {
+        let mut index = _mm256_and_si256(bytes, splat(0x7F));
+        let (mut low, mut high) = (_mm256_setzero_si256(), _mm256_setzero_si256());
+        for row in 0..8 {
+            low = _mm256_xor_si256(low, _mm256_shuffle_epi8(self.0[row], index));
+            high = _mm256_xor_si256(high, _mm256_shuffle_epi8(self.0[row + 8], index));
             index = _mm256_sub_epi8(index, splat(16));
         }
-        result
-    }
-
-    #[inline]
-    #[target_feature(enable = "avx2")]
-    fn get(&self, index: __m256i) -> __m256i {
-        let within = _mm256_and_si256(index, splat(0x7F));
-        _mm256_blendv_epi8(self.half(0, within), self.half(8, within), index)
+        _mm256_blendv_epi8(low, high, bytes)
     }
 }
 
-#[target_feature(enable = "avx2,popcnt")]
+/// The most two-byte characters in 64 for which [`put_sparse`] is the quicker way.
+const SPARSE: usize = 3;
+
+#[target_feature(enable = "avx2,bmi1,popcnt")]
 pub(crate) unsafe fn decode(table: &ByteTable, input: &[u8], sink: &mut Sink) -> usize {
+    /// How many blocks are looked up before any is written. Reading short codes back at an odd
+    /// offset is slow until the processor has stored them.
+    const BATCH: usize = 16;
     let mut used = 0;
     if input.len() >= SHORTEST {
-        let lookup = Lookup::new(&table.short_codes);
-        let leads = table.leads.map(|lead| splat(lead));
-        for block in input.as_chunks::<32>().0 {
-            let codes = lookup.get(load32(block));
-            if _mm256_movemask_epi8(_mm256_cmpeq_epi8(codes, splat(ESCAPE))) == 0 {
-                // SAFETY: the caller has room for three bytes a byte.
-                unsafe { put_short_codes(codes, leads, sink) };
-            } else {
-                // SAFETY: as above.
-                let step = unsafe { portable::decode_single(table, block, sink) };
-                if step < 32 {
-                    return used + step;
-                }
+        let (lookup, leads) =
+            (Lookup::new(&table.short_codes), table.leads.map(|lead| splat(lead)));
+        let mut codes = [0; 64 * (BATCH + 1)];
+        for batch in input.as_chunks::<64>().0.chunks(BATCH) {
+            for (bytes, codes) in
+                batch.as_flattened().as_chunks().0.iter().zip(codes.as_chunks_mut::<32>().0)
+            {
+                // SAFETY: the reference covers the 32 bytes.
+                unsafe {
+                    _mm256_storeu_si256(codes.as_mut_ptr().cast(), lookup.get(load32(bytes)))
+                };
             }
-            used += 32;
+            let mut local = Sink { end: sink.end };
+            for (number, block) in batch.iter().enumerate() {
+                let codes = &codes[64 * number..].as_chunks::<128>().0[0];
+                let [front, back] = [0, 1].map(|half| load32(&codes.as_chunks().0[half]));
+                let long = u64::from(_mm256_movemask_epi8(front) as u32)
+                    | (_mm256_movemask_epi8(back) as u64) << 32;
+                // SAFETY: the caller has room for three bytes a byte, and the slack covers the rest.
+                unsafe {
+                    if _mm256_movemask_epi8(_mm256_cmpeq_epi8(
+                        _mm256_max_epu8(front, back),
+                        splat(ESCAPE),
+                    )) != 0
+                    {
+                        *sink = local;
+                        if let step @ ..64 = portable::decode_single(table, block, sink) {
+                            return used + step;
+                        }
+                        local = Sink { end: sink.end };
+                    } else if long.count_ones() as usize <= SPARSE {
+                        put_sparse(table, block, codes, long, &mut local);
+                    } else {
+                        put_short_codes(front, leads, &mut local);
+                        put_short_codes(back, leads, &mut local);
+                    }
+                }
+                used += 64;
+            }
+            *sink = local;
         }
     }
     // SAFETY: as above.
     used + unsafe { portable::decode_single(table, &input[used..], sink) }
 }
 
+/// Copies a block's short codes, and again from each of its few `long` characters on, one place further.
+/// With fewer characters than rounds, the last rounds write only past the end.
+#[inline]
+#[target_feature(enable = "avx2,bmi1,popcnt")]
+unsafe fn put_sparse(
+    table: &ByteTable,
+    block: &[u8; 64],
+    codes: &[u8; 128],
+    mut long: u64,
+    sink: &mut Sink,
+) {
+    let start = sink.end;
+    // SAFETY: `at` is at most 64, so each read lies in `codes`, and each write within 132 bytes of `start`.
+    unsafe {
+        sink.put(codes.as_ptr().cast::<[u8; 64]>().read(), 64);
+        sink.end = sink.end.add(long.count_ones() as usize);
+        for shift in 0..SPARSE {
+            let at = long.trailing_zeros() as usize;
+            start
+                .add(at + shift + 1)
+                .cast::<[u8; 64]>()
+                .write(codes.as_ptr().add(at).cast::<[u8; 64]>().read());
+            let [first, second, ..] = table.utf8[usize::from(block[at % 64])];
+            start.add(at + shift).cast::<[u8; 2]>().write([first, second]);
+            long &= long.wrapping_sub(1);
+        }
+    }
+}
+
 #[inline]
 #[target_feature(enable = "avx2,popcnt")]
 unsafe fn put_short_codes(codes: __m256i, leads: [__m256i; 2], sink: &mut Sink) {
     let long = _mm256_movemask_epi8(codes).to_le_bytes();
+    // ASCII gets a lead byte too, which the shuffle drops.
     let lead = _mm256_blendv_epi8(leads[0], leads[1], _mm256_add_epi8(codes, codes));
-    let first = _mm256_blendv_epi8(codes, lead, codes);
-    let second = _mm256_and_si256(codes, splat(0xBF));
-    let low = halves(_mm256_unpacklo_epi8(first, second));
-    let high = halves(_mm256_unpackhi_epi8(first, second));
-    let mut local = Sink { end: sink.end };
-    for (pairs, mask) in [low[0], high[0], low[1], high[1]].into_iter().zip(long) {
-        let text = _mm_shuffle_epi8(pairs, load16(&KEEP_SECOND_BYTES[usize::from(mask)]));
+    let last =
+        _mm256_andnot_si256(_mm256_and_si256(_mm256_srli_epi16::<1>(codes), splat(0x40)), codes);
+    let (even, odd) =
+        (halves(_mm256_unpacklo_epi8(lead, last)), halves(_mm256_unpackhi_epi8(lead, last)));
+    for (pairs, mask) in [even[0], odd[0], even[1], odd[1]].into_iter().zip(long) {
+        let text = _mm_shuffle_epi8(pairs, load16(&KEEP_FIRST_BYTES[usize::from(mask)]));
         // SAFETY: the caller has room for the 16 bytes.
-        unsafe { local.put(text, 8 + mask.count_ones() as usize) };
+        unsafe { sink.put(text, 8 + mask.count_ones() as usize) };
     }
-    *sink = local;
 }
 
 /// Encodes whole blocks of characters that have short codes.

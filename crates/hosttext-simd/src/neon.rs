@@ -6,7 +6,7 @@
 use core::arch::aarch64::*;
 use core::array;
 
-use crate::shuffles::{DROP_BYTES, KEEP_SECOND_BYTES};
+use crate::shuffles::{DROP_BYTES, KEEP_FIRST_BYTES};
 use crate::sink::Sink;
 use crate::tables::ESCAPE;
 use crate::{ByteTable, portable};
@@ -70,11 +70,10 @@ pub(crate) unsafe fn decode(table: &ByteTable, input: &[u8], sink: &mut Sink) ->
             _ => {
                 let long = vtstq_u8(codes, vdupq_n_u8(0x80));
                 let lead = vbslq_u8(vtstq_u8(codes, vdupq_n_u8(0x40)), leads[1], leads[0]);
-                let first = vbslq_u8(long, lead, codes);
-                let second = vandq_u8(codes, vdupq_n_u8(0xBF));
-                let halves = [vzip1q_u8(first, second), vzip2q_u8(first, second)];
+                let last = vbicq_u8(codes, vandq_u8(long, vdupq_n_u8(0x40)));
+                let halves = [vzip1q_u8(lead, last), vzip2q_u8(lead, last)];
                 for (pairs, mask) in halves.into_iter().zip(masks(long)) {
-                    let text = vqtbl1q_u8(pairs, load(&KEEP_SECOND_BYTES[usize::from(mask)]));
+                    let text = vqtbl1q_u8(pairs, load(&KEEP_FIRST_BYTES[usize::from(mask)]));
                     // SAFETY: as above.
                     unsafe { sink.put(text, 8 + mask.count_ones() as usize) };
                 }

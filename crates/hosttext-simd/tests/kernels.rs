@@ -100,6 +100,7 @@ impl Arbitrary for Sample {
     fn arbitrary(g: &mut Gen) -> Sample {
         let alphabets = [
             "abc xyz",
+            "bdfé",
             "abcdefghi jklmnopqré",
             "aé אבג",
             "aÀ Ž€\u{85}ﻼÿ",

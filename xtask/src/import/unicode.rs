@@ -40,7 +40,11 @@ pub fn import(ucd: &Path) -> Result<()> {
     let mut joining = BTreeSet::new();
     for record in records(&read("extracted/DerivedJoiningType.txt")?) {
         let range = characters(record[0])?;
-        if record[1] == "T" || JOINING_BLOCKS.iter().any(|block| block.contains(range.start())) {
+        if record[1] == "T"
+            || JOINING_BLOCKS
+                .iter()
+                .any(|block| block.contains(range.start()) || block.contains(range.end()))
+        {
             joining.insert((*range.start(), record.join("; ")));
         }
     }

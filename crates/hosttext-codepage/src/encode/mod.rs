@@ -87,7 +87,18 @@ impl Encoder {
                 return Ok(());
             }
         }
-        used = self.take_back_last(&utf8[..used], start, out);
+        self.encode_rest(utf8, used, start, out)
+    }
+
+    /// Goes on after a kernel has encoded `used` bytes to `out[start..]`.
+    fn encode_rest(
+        &mut self,
+        utf8: &[u8],
+        used: usize,
+        start: usize,
+        out: &mut Vec<u8>,
+    ) -> Result<(), Error> {
+        let used = self.take_back_last(&utf8[..used], start, out);
         self.offset = used as u64;
         self.run(&utf8[used..], true, out)?;
         self.finish(out)

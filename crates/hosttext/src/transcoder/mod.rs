@@ -84,17 +84,19 @@ impl Transcoder {
     }
 
     /// Appends one field. If it fails, the output is as it was.
+    #[inline]
     pub fn convert_field(&mut self, bytes: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
-        if self.source_is_text && self.source_field.is_none() {
-            match self.target_field {
-                None => return self.encoder.encode_utf8(bytes, out).map(drop),
-                Some(field) => {
-                    if let Ok(text) = simdutf8::basic::from_utf8(bytes) {
-                        return self.encoder.encode_field(text, field, out);
-                    }
-                }
-            }
+        match (self.source_is_text && self.source_field.is_none(), &self.target_field) {
+            (true, None) => self.encoder.encode_utf8(bytes, out).map(drop),
+            (true, Some(field)) => match simdutf8::basic::from_utf8(bytes) {
+                Ok(text) => self.encoder.encode_field(text, *field, out),
+                Err(_) => self.decode_and_encode(bytes, out),
+            },
+            (false, _) => self.decode_and_encode(bytes, out),
         }
+    }
+
+    fn decode_and_encode(&mut self, bytes: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
         self.text.clear();
         match self.source_field {
             Some(field) => self.decoder.decode_as(bytes, field, &mut self.text)?,
@@ -174,7 +176,7 @@ impl Transcoder {
                 });
                 let decoded = self.decoder.feed(bytes, last, &mut self.text);
                 let Some(history) = history else {
-                    out.extend(self.text.as_bytes());
+                    hand_over(&mut self.text, out);
                     return decoded;
                 };
                 history.decoded(self.text.len());
@@ -203,6 +205,16 @@ impl Transcoder {
         let mut report = self.decoder.take_report();
         report.merge(&self.encoder.take_report());
         report
+    }
+}
+
+/// Moves `text` to the end of `out`. If that is empty, the two just exchange their buffers.
+fn hand_over(text: &mut String, out: &mut Vec<u8>) {
+    if out.is_empty() {
+        let empty = String::from_utf8(core::mem::take(out)).unwrap_or_default();
+        *out = core::mem::replace(text, empty).into_bytes();
+    } else {
+        out.extend(text.as_bytes());
     }
 }
 

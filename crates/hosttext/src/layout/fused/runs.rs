@@ -61,9 +61,10 @@ pub(super) fn left_to_right(
         }
         (runs, pending) = (runs | run, pending & !stretch);
     }
-    // Brackets pair up across runs, and a sign clings to a digit at the end of one.
+    // Brackets pair up across runs, and a sign beside a run may cling to its number.
     let mirrored = classes.equal(class::OPENING) | classes.equal(class::MIRRORED);
-    let clinging = terminators & !runs & ((digits & runs) << 1 | (digits & runs) >> 1);
+    let clinging =
+        if digits & runs == 0 { 0 } else { terminators & !runs & (runs << 1 | runs >> 1) };
     if runs & mirrored | clinging != 0 {
         return None;
     }

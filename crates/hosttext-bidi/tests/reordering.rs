@@ -1,0 +1,137 @@
+//! Both directions, with capitals standing for right-to-left letters.
+
+use hosttext_bidi::{Direction, Reorderer};
+use quickcheck::{Gen, QuickCheck};
+
+fn hebrew(text: &str) -> String {
+    text.chars()
+        .map(|c| {
+            if c.is_ascii_uppercase() { char::from_u32(c as u32 - 65 + 0x5D0).unwrap() } else { c }
+        })
+        .collect()
+}
+
+#[track_caller]
+fn both_ways(direction: Direction, logical: &str, visual: &str) {
+    let mut reorderer = Reorderer::new().direction(direction);
+    assert_eq!(reorderer.to_visual(&hebrew(logical)).text(), hebrew(visual));
+    assert_eq!(reorderer.to_logical(&hebrew(visual)).text(), hebrew(logical));
+}
+
+#[test]
+fn the_likeliest_reading_is_chosen() {
+    for (logical, visual) in [
+        ("AB iso-8859-7", "iso-8859-7 BA"),
+        ("AB odf 1.2 CD", "DC odf 1.2 BA"),
+        ("AB bessel jn(x)", "bessel jn(x) BA"),
+        ("AB b6 (jis).", ".b6 (jis) BA"),
+        ("AB 15 CD 7", "7 DC 15 BA"),
+        ("AB abc (def CD)", "(DC def) abc BA"),
+        ("AB (abc) 5", "5 (abc) BA"),
+        ("1. item AB", "BA item .1"),
+        ("AB 120 cm", "cm 120 BA"),
+        ("AB (#ff0000)", "(ff0000#) BA"),
+        ("AB 4.10 \"some name\"", "\"some name\" 4.10 BA"),
+        ("AB 50% CD", "DC 50% BA"),
+    ] {
+        both_ways(Direction::Rtl, logical, visual);
+    }
+    both_ways(Direction::Ltr, "abc AB 12 CD (EF) xyz", "abc (FE) DC 12 BA xyz");
+}
+
+#[test]
+fn a_screen_that_no_text_shows_is_read_as_it_stands() {
+    let read = |direction, screen| {
+        Reorderer::new().direction(direction).to_logical(&hebrew(screen)).text().to_owned()
+    };
+    assert_eq!(read(Direction::Rtl, "15 main st BA"), hebrew("AB 15 main st"));
+    assert_eq!(read(Direction::Rtl, "(jis) b5 BA"), hebrew("AB (jis) b5"));
+    assert_eq!(read(Direction::Ltr, "x = 'BA' + 1 + y"), hebrew("x = 'AB' + 1 + y"));
+}
+
+#[test]
+fn directions_follow_their_rules() {
+    both_ways(Direction::Auto, "abc AB xyz.", "abc BA xyz.");
+    both_ways(Direction::Auto, "abc AB.", ".BA abc");
+    both_ways(Direction::Auto, "12 34", "12 34");
+    both_ways(Direction::FirstStrongElseRtl, "12 34", "34 12");
+    both_ways(Direction::Auto, "AB.\nabc.\r\n\u{C}CD.\u{85}", ".BA\nabc.\r\n\u{C}.DC\u{85}");
+    assert_eq!(
+        Reorderer::new().direction(Direction::FirstStrong).to_visual(&hebrew("abc AB.")).text(),
+        hebrew("abc BA.")
+    );
+}
+
+#[test]
+fn marks_stay_after_their_base_unless_they_are_cells() {
+    both_ways(Direction::Rtl, "A\u{5B8}\u{5BC}B e\u{301}", "e\u{301} BA\u{5B8}\u{5BC}");
+    let mut plain = Reorderer::new().marks_after_base(false).mirroring(false);
+    assert_eq!(plain.to_visual(&hebrew("(A\u{5B8}B")).text(), hebrew("B\u{5B8}A("));
+}
+
+#[test]
+fn hostile_nesting_converts() {
+    let deep: String = "\u{202B}\u{202A}".repeat(70) + "a1";
+    for text in [
+        deep,
+        "(א".repeat(5000),
+        ")a".repeat(5000),
+        "\u{2067}a".repeat(300),
+        "\u{5B8}".into(),
+        String::new(),
+    ] {
+        for result in [Reorderer::new().to_visual(&text), Reorderer::new().to_logical(&text)] {
+            assert_eq!(result.text().chars().count(), text.chars().count());
+        }
+    }
+}
+
+fn text(picks: &[u8], pieces: &str) -> String {
+    let pieces: Vec<&str> = pieces.split('|').collect();
+    picks.iter().map(|&pick| pieces[usize::from(pick) % pieces.len()]).collect()
+}
+
+fn check(tests: u64, law: fn(Vec<u8>, u8)) {
+    QuickCheck::new()
+        .rng(Gen::from_size_and_seed(14, 5))
+        .tests(tests)
+        .max_tests(tests)
+        .quickcheck(law);
+}
+
+fn reorderer(direction: u8) -> Reorderer {
+    Reorderer::new()
+        .direction([Direction::Auto, Direction::Ltr, Direction::Rtl][usize::from(direction % 3)])
+}
+
+#[test]
+fn index_maps_are_inverse_and_lead_to_the_same_characters() {
+    check(2000, |picks, direction| {
+        let source: Vec<char> =
+            text(&picks, "a|א|ب|1|٢| |.|\n|\t|\u{5B8}|\u{202E}|\u{2066}|\u{200B}")
+                .chars()
+                .collect();
+        let (mut reorderer, text) = (reorderer(direction), String::from_iter(&source));
+        for result in [reorderer.to_visual(&text), reorderer.to_logical(&text)] {
+            for (at, character) in result.text().chars().enumerate() {
+                let from = result.source_index(at).unwrap();
+                assert_eq!((source[from], result.result_index(from)), (character, Some(at)));
+            }
+            assert_eq!(
+                (result.source_index(source.len()), result.levels().len()),
+                (None, source.len())
+            );
+        }
+    });
+}
+
+#[test]
+fn the_reading_shows_the_same_screen() {
+    check(30_000, |picks, direction| {
+        let typed = text(&picks, "ab|Ab|א|ب|1|23| | |.|,|-|/|%|$|:|(ab)|(א)|(1)|٢");
+        let mut reorderer = reorderer(direction);
+        let screen = reorderer.to_visual(&typed);
+        let reading = reorderer.to_logical(screen.text());
+        assert_eq!(reorderer.to_visual(reading.text()).text(), screen.text(), "{typed:?}");
+    });
+}

@@ -1,0 +1,61 @@
+//! Streams: adapters, UTF-16, and the place of an error.
+
+use std::io::{self, Read, Write};
+
+use hosttext::{Codec, Error, Transcoder};
+
+fn codec(name: &str) -> Codec {
+    name.parse().unwrap()
+}
+
+#[test]
+fn a_reader_gives_the_text_before_an_error_and_then_the_error() {
+    let (mut reader, mut text) = (codec("420").reader(&b"\xBB\xB9\x78\x25\x53"[..]), Vec::new());
+    let error = reader.read_to_end(&mut text).unwrap_err();
+    assert_eq!((error.kind(), &text[..]), (io::ErrorKind::InvalidData, "سلام\n".as_bytes()));
+    assert_eq!(error.downcast::<Error>().unwrap().offset(), 4);
+}
+
+#[test]
+fn a_dropped_writer_closes_its_run() {
+    let mut bytes = Vec::new();
+    let mut writer = codec("939").writer(&mut bytes);
+    "一".bytes().for_each(|byte| writer.write_all(&[byte]).unwrap());
+    drop(writer);
+    assert_eq!(bytes, b"\x0E\x45\x41\x0F");
+}
+
+#[test]
+fn utf16_goes_both_ways() {
+    let (units, bytes) = ([0x41, 0xD842, 0xDF9F], b"\xC1\x0E\xB3\x8D\x0F");
+    assert_eq!(codec("1399").decode_to_utf16(bytes).unwrap(), units);
+    assert_eq!(codec("1399").encode_utf16(&units).unwrap(), bytes);
+    assert_eq!(codec("1399").encode_utf16(&units[..2]).unwrap_err().offset(), 2);
+}
+
+#[test]
+fn a_refused_character_is_located_in_the_source() {
+    for (from, filler, culprit, within) in [
+        ("939", "AB\n", "A一", 2),
+        ("shift_jis", "ABC", "漢", 0),
+        ("1200", "A", "漢", 0),
+        ("420", "AB\n", "د A", 2),
+    ] {
+        let (from, mut out) = (codec(from), Vec::new());
+        let start = from.encode(&filler.repeat(100_000)).unwrap().len();
+        let source = from.encode(&(filler.repeat(100_000) + culprit + "\n")).unwrap();
+        let mut transcoder = Transcoder::new(&from, &codec("37"));
+        let error = source
+            .chunks(9999)
+            .try_for_each(|chunk| transcoder.convert_chunk(chunk, &mut out))
+            .unwrap_err();
+        assert_eq!(error.offset(), (start + within) as u64, "{from:?}");
+    }
+}
+
+#[test]
+fn a_logical_arabic_stream_needs_no_line_ends() {
+    let (mut encoder, mut bytes) = (codec("425").encoder(), Vec::new());
+    encoder.encode_chunk(&"سلام ".repeat(20_000), &mut bytes).unwrap();
+    assert!(bytes.starts_with(b"\x8F\xB1\x65\xB2\x40"), "it is written before the line ends");
+}
