@@ -3,9 +3,16 @@
 use alloc::vec::Vec;
 
 use crate::CodePage;
+use crate::codepage::Kind;
 
 const MARKS: [(&[u8], u16); 3] =
     [(b"\xEF\xBB\xBF", 1208), (b"\xFE\xFF", 1200), (b"\xFF\xFE", 1202)];
+
+/// The mark of an encoding, or nothing if it has none.
+pub(crate) fn mark_of(kind: Kind) -> &'static [u8] {
+    let at = [Kind::Utf8, Kind::Utf16Be, Kind::Utf16Le].iter().position(|&form| form == kind);
+    at.map_or(&[], |at| MARKS[at].0)
+}
 
 /// Holds a stream's first bytes until it is clear whether they are a mark.
 #[derive(Clone, Debug, Default)]
@@ -22,6 +29,10 @@ pub(crate) struct Opening {
 }
 
 impl StreamStart {
+    pub(crate) fn held(&self) -> usize {
+        self.held.len()
+    }
+
     /// Takes what it needs from the front of `chunk`. `None` if it needs more.
     pub(crate) fn read(&mut self, chunk: &mut &[u8], last: bool) -> Option<Opening> {
         loop {

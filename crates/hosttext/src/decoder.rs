@@ -2,7 +2,7 @@
 
 use alloc::{boxed::Box, string::String, sync::Arc, vec::Vec};
 
-use crate::byte_order_mark::StreamStart;
+use crate::byte_order_mark::{StreamStart, mark_of};
 use crate::layout::{Plan, Scratch};
 use crate::lines::LineCutter;
 use crate::{Codec, Encoder, Error, ErrorKind, LONGEST_LINE, Report, codepage, lossless};
@@ -185,6 +185,35 @@ impl Decoder {
         });
         self.lines = lines;
         result
+    }
+
+    /// How many bytes at the end of the stream so far are not yet decoded.
+    pub fn held(&self) -> usize {
+        match &self.stream {
+            Stream::Starting(start) => start.held(),
+            Stream::Running(_) => self.lines.held() + self.table.held(),
+            Stream::HandedOver(decoder, _) => decoder.held(),
+        }
+    }
+
+    /// What a new decoder must read first to take up the stream at the [`held`](Self::held) bytes:
+    /// SO, a byte-order mark or nothing. It gives no text.
+    ///
+    /// ```
+    /// let (codec, bytes) = (hosttext::Codec::new(939)?, [0xC1, 0x0E, 0x4F, 0x58, 0x0F]);
+    /// let (mut decoder, mut text) = (codec.decoder(), String::new());
+    /// decoder.decode_chunk(&bytes[..3], &mut text)?;
+    /// let rest = [decoder.preamble(), &bytes[3 - decoder.held()..]].concat();
+    /// assert_eq!(codec.decode(&rest)?, "漢");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn preamble(&self) -> &'static [u8] {
+        match &self.stream {
+            Stream::HandedOver(decoder, _) => decoder.preamble(),
+            Stream::Running(_) if self.table.is_shifted() => &[0x0E],
+            Stream::Running(_) if !self.codec.options.raw => mark_of(self.codec.code_page().kind()),
+            _ => &[],
+        }
     }
 
     /// What has been changed so far, over all fields and streams.

@@ -177,9 +177,29 @@ impl Encoder {
         result
     }
 
-    /// How many bytes of the stream are encoded. Any after them are held back.
-    pub(crate) fn position(&self) -> u64 {
+    /// How many bytes of the stream's UTF-8 are encoded. Any after them are held back.
+    pub fn position(&self) -> u64 {
         if self.plan.encoding_cuts.is_some() { self.lines.offset } else { self.table.position() }
+    }
+
+    /// Whether the bytes written so far end inside a double-byte run.
+    pub fn is_shifted(&self) -> bool {
+        self.table.is_shifted()
+    }
+
+    /// Makes a new encoder take up a stream from one that [`is_shifted`](Self::is_shifted). Give
+    /// it the text after that one's [`position`](Self::position).
+    ///
+    /// ```
+    /// let (mut encoder, mut bytes) = (hosttext::Codec::new(939)?.encoder(), Vec::new());
+    /// encoder.resume_shifted();
+    /// encoder.encode_chunk("漢", &mut bytes)?;
+    /// encoder.finish(&mut bytes)?;
+    /// assert_eq!(bytes, [0x4F, 0x58, 0x0F]); // no SO
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn resume_shifted(&mut self) {
+        self.table.resume_shifted();
     }
 
     /// What has been changed so far, over all texts and streams.

@@ -117,6 +117,10 @@ impl LineCutter {
         Ok(())
     }
 
+    pub(crate) fn held(&self) -> usize {
+        self.unfinished.len()
+    }
+
     pub(crate) fn restart(&mut self) {
         self.unfinished.clear();
         self.offset = 0;

@@ -110,6 +110,16 @@ impl Decoder {
         Ok(())
     }
 
+    /// How many bytes at the end of the stream so far are not yet decoded.
+    pub fn held(&self) -> usize {
+        self.carried.len()
+    }
+
+    /// Whether the decoded bytes end inside a double-byte run.
+    pub fn is_shifted(&self) -> bool {
+        self.shifted
+    }
+
     /// What has been changed so far, over all fields and streams.
     pub fn report(&self) -> &Report {
         &self.report

@@ -138,6 +138,16 @@ impl Encoder {
         self.offset
     }
 
+    /// Whether the bytes written so far end inside a double-byte run.
+    pub fn is_shifted(&self) -> bool {
+        self.shifted
+    }
+
+    /// Takes up a stream whose bytes end inside a double-byte run. Only a mixed page has those.
+    pub fn resume_shifted(&mut self) {
+        self.shifted = self.page.kind == Kind::Mixed;
+    }
+
     /// What has been changed so far, over all texts and streams.
     pub fn report(&self) -> &Report {
         &self.report
