@@ -52,7 +52,7 @@ pub use input::csv::CsvReader;
 pub use input::json::JsonLinesReader;
 pub use input::numbers::DecimalMark;
 pub use input::options::InputOptions;
-pub use layout::{Field, FieldType, Layout, LayoutError};
+pub use layout::{Field, FieldType, Layout, LayoutError, LayoutFile};
 #[cfg(feature = "arrow")]
 pub use output::arrow::Batches;
 pub use output::csv::CsvWriter;

@@ -41,6 +41,7 @@ mod decoder;
 mod encoder;
 mod error;
 mod field;
+mod hex;
 #[cfg(feature = "std")]
 mod io;
 mod layout;
@@ -63,6 +64,7 @@ pub use decoder::Decoder;
 pub use encoder::Encoder;
 pub use error::{Error, ErrorKind};
 pub use field::{Align, Field};
+pub use hex::{HexError, read_hex};
 #[cfg(feature = "std")]
 pub use io::{Reader, Writer};
 pub use lines::LONGEST_LINE;

@@ -1,9 +1,8 @@
 //! The options that describe a file of records, which decoding and encoding share.
 
-use hosttext::codepage::Kind;
 use hosttext::{CodePage, StringType};
 use hosttext_records::{
-    BlankNumbers, FieldType, FloatFormat, Framing, Layout, RecordFormat, RecordFormatBuilder,
+    BlankNumbers, FloatFormat, Framing, Layout, RecordFormat, RecordFormatBuilder,
 };
 
 use super::layout::Source;
@@ -93,7 +92,6 @@ impl FormatOptions {
     ) -> Outcome<(RecordFormat, CodePage)> {
         let (layout, page) = self.source.read()?;
         let page = page.map_or_else(|| page_without_ccsid(&layout), Ok)?;
-        let related_pages = self.related_pages(&layout, &page)?;
         let mut builder =
             RecordFormat::builder(layout, self.text.host_codec(page.clone())?.trim(trim))
                 .framing(self.framing)
@@ -102,7 +100,6 @@ impl FormatOptions {
                 .float_format(self.float)
                 .national_ccsid(self.national_ccsid)
                 .lossless(self.text.lossless);
-        builder = related_pages.into_iter().fold(builder, RecordFormatBuilder::code_page);
         builder = string_type.into_iter().fold(builder, RecordFormatBuilder::string_type);
         builder = self.record_length.into_iter().fold(builder, RecordFormatBuilder::record_length);
         builder = self
@@ -118,34 +115,17 @@ impl FormatOptions {
             .field_type
             .iter()
             .fold(builder, |builder, (name, number)| builder.field_string_type(name, *number));
+        for other in builder.related_code_pages() {
+            let extended = self.text.host_codec(other)?.swap_lf_nl(false);
+            builder = builder.code_page(extended.code_page().clone());
+        }
         Ok((complete(builder).build().map_err(Failure::usage)?, page))
-    }
-
-    /// A site's double-byte characters are the same in all its mixed code pages, such as 930 and 5035.
-    fn related_pages(&self, layout: &Layout, page: &CodePage) -> Outcome<Vec<CodePage>> {
-        let stated = self.field_ccsid.iter().map(|&(_, ccsid)| ccsid).chain([self.national_ccsid]);
-        let mut ccsids: Vec<u16> =
-            layout.fields().iter().filter_map(|field| field.ccsid()).chain(stated).collect();
-        ccsids.sort_unstable();
-        ccsids.dedup();
-        let others = ccsids.into_iter().filter_map(|ccsid| CodePage::new(ccsid).ok());
-        let related =
-            others.filter(|other| page.kind() == Kind::Mixed && other.kind() == Kind::Mixed);
-        related
-            .map(|other| Ok(self.text.host_codec(other)?.swap_lf_nl(false).code_page().clone()))
-            .collect()
     }
 }
 
 /// `--ccsid` may be left out if no text depends on it.
 fn page_without_ccsid(layout: &Layout) -> Outcome<CodePage> {
-    use FieldType::{Edited, Either, Graphic, Only, Open, Text};
-    let is_text = |field_type| matches!(field_type, Text | Edited | Open | Either | Only | Graphic);
-    match layout
-        .fields()
-        .iter()
-        .find(|field| is_text(field.field_type()) && field.ccsid().is_none())
-    {
+    match layout.text_without_ccsid() {
         Some(field) => {
             Err(Failure::usage(format!("give --ccsid: the layout has none for {}", field.name())))
         }

@@ -1,11 +1,11 @@
 //! Reading a layout's source, and `records layout`.
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use hosttext::CodePage;
-use hosttext_dds::{Directories, SourceError, SourceText};
-use hosttext_records::{Field, Layout};
+use hosttext_dds::SourceError;
+use hosttext_records::{Field, Layout, LayoutFile};
 use serde_json::json;
 
 use crate::failure::{Failure, Outcome, say};
@@ -38,10 +38,9 @@ impl Source {
     pub fn read(&self) -> Outcome<(Layout, Option<CodePage>)> {
         let page = self.ccsid.as_deref().map(code_page).transpose()?;
         let own_page = self.layout_ccsid.as_deref().map(code_page).transpose()?;
-        let ccsid =
-            own_page.or(page.clone().filter(CodePage::is_ebcdic)).and_then(|page| page.ccsid());
         let mut file = Input::open(Some(&self.layout))?;
-        let source = SourceText::decode(&file.read_whole()?, ccsid).map_err(|error| {
+        let source = LayoutFile::decode(&file.read_whole()?, own_page.as_ref(), page.as_ref());
+        let source = source.map_err(|error| {
             let remedy = if error == SourceError::NeedsCcsid {
                 "; give --ccsid or --layout-ccsid"
             } else {
@@ -49,21 +48,10 @@ impl Source {
             };
             Failure::data(format!("{}: {error}{remedy}", file.name))
         })?;
-        let own_folder = self
-            .layout
-            .parent()
-            .filter(|folder| !folder.as_os_str().is_empty())
-            .unwrap_or(Path::new("."));
-        let mut folders = Directories::new(
-            [own_folder].into_iter().chain(self.include.iter().map(PathBuf::as_path)),
-            ccsid,
-        );
-        let layout = Layout::parse_with(source.text(), &mut folders)
+        let layout = source
+            .parse(&mut source.folders(&self.layout, &self.include))
             .map_err(|error| Failure::data(format!("{}: {error}", file.name)))?;
-        if let Some(encoding) = source
-            .guessed_encoding()
-            .filter(|_| layout.fields().iter().any(|field| !field.name().is_ascii()))
-        {
+        if let Some(encoding) = source.guessed_encoding(&layout) {
             say(
                 "note",
                 format_args!(

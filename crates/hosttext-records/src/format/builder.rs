@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use hosttext::codepage::Kind;
 use hosttext::{Align, CodePage, Codec, StringType};
 
 use super::{Plan, RecordFormat};
@@ -104,6 +105,21 @@ impl RecordFormatBuilder {
     pub fn code_page(mut self, page: CodePage) -> Self {
         self.code_pages.push(page);
         self
+    }
+
+    /// The mixed code pages that the layout and the options so far name, if the format's own is mixed.
+    ///
+    /// A site's double-byte characters are the same in all of them, such as 930 and 5035, so
+    /// each may need them added and then be given to [`code_page`](Self::code_page).
+    pub fn related_code_pages(&self) -> Vec<CodePage> {
+        let stated = self.field_ccsids.iter().map(|&(_, ccsid)| ccsid).chain([self.national_ccsid]);
+        let mut ccsids: Vec<u16> =
+            self.layout.fields().iter().filter_map(|field| field.ccsid()).chain(stated).collect();
+        ccsids.sort_unstable();
+        ccsids.dedup();
+        let is_mixed = |page: &CodePage| page.kind() == Kind::Mixed;
+        let others = ccsids.into_iter().filter_map(|ccsid| CodePage::new(ccsid).ok());
+        others.filter(|other| is_mixed(self.codec.code_page()) && is_mixed(other)).collect()
     }
 
     /// The string type of text in the format's own code page, and in any other Arabic or Hebrew one.

@@ -1,6 +1,7 @@
 //! The one model of a record that copybooks and DDS both become.
 
 mod error;
+mod file;
 pub(crate) mod flatten;
 pub(crate) mod item;
 pub(crate) mod names;
@@ -10,6 +11,7 @@ pub(crate) mod storage;
 use std::sync::Arc;
 
 pub use error::LayoutError;
+pub use file::LayoutFile;
 use flatten::Structure;
 use item::Item;
 use names::Path;
@@ -79,6 +81,15 @@ impl Layout {
     /// Every occurrence of every elementary item in source order, with FILLER and all redefinitions.
     pub fn fields(&self) -> &[Field] {
         &self.structure.fields
+    }
+
+    /// The first text field that has no CCSID of its own. Without one, the format's code page is not used for text.
+    pub fn text_without_ccsid(&self) -> Option<&Field> {
+        use FieldType::{Edited, Either, Graphic, Only, Open, Text};
+        self.fields().iter().find(|field| {
+            matches!(field.field_type(), Text | Edited | Open | Either | Only | Graphic)
+                && field.ccsid().is_none()
+        })
     }
 }
 
