@@ -26,6 +26,7 @@ const USAGE: &str = "usage: cargo xtask TASK
   tables [--check]                           turn tables/ into Rust, or check that it is up to date
   conformance [--data DIR] [CHECK...]        compare with ICU, JTOpen, Unicode's tests and public files
   bench [--data DIR] [FILTER]                measure speed beside ICU and iconv
+  bench-python [--data DIR]                  measure the Python package beside PyPI's ebcdic and python-bidi
   emulate                                    test the NEON and older x86 kernels under QEMU";
 
 fn main() -> ExitCode {
@@ -43,6 +44,7 @@ fn run_task() -> Result<()> {
         ["tables", "--check"] => tables::check(),
         ["conformance", ref options @ ..] => run_tool("hosttext-conformance", options),
         ["bench", ref options @ ..] => run_tool("hosttext-benches", options),
+        ["bench-python", ref options @ ..] => bench_python(options),
         ["emulate"] => emulate::run(),
         _ => bail!(USAGE),
     }
@@ -51,8 +53,21 @@ fn run_task() -> Result<()> {
 /// Builds the `hosttext` program and one of the workspace's tools in release mode, and runs the tool.
 fn run_tool(package: &str, options: &[&str]) -> Result<()> {
     run(cargo().args(["build", "--release", "--package", "hosttext-cli", "--package", package]))?;
-    let target = std::env::var_os("CARGO_TARGET_DIR").map_or(root().join("target"), PathBuf::from);
-    run(Command::new(target.join("release").join(package)).args(options))
+    run(Command::new(target().join("release").join(package)).args(options))
+}
+
+/// Installs the Python package and its peers into a virtual environment, and runs its benchmark there.
+fn bench_python(options: &[&str]) -> Result<()> {
+    let (package, environment) =
+        (root().join("crates/hosttext-python"), target().join("python-bench"));
+    run(Command::new("python3").args(["-m", "venv"]).arg(&environment))?;
+    let python = || Command::new(environment.join("bin/python"));
+    run(python().args(["-m", "pip", "install", "--quiet", "ebcdic", "python-bidi"]).arg(&package))?;
+    run(python().arg(package.join("bench.py")).args(options))
+}
+
+fn target() -> PathBuf {
+    std::env::var_os("CARGO_TARGET_DIR").map_or(root().join("target"), PathBuf::from)
 }
 
 fn root() -> &'static Path {

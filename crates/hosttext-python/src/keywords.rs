@@ -1,0 +1,76 @@
+//! Reading keyword arguments, with messages that name the one at fault.
+
+use hosttext::StringType;
+use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+/// Keywords that are taken out one by one. `None` is the same as leaving one out.
+pub struct Keywords<'py>(Bound<'py, PyDict>);
+
+impl<'py> Keywords<'py> {
+    pub fn new(given: &Bound<'py, PyDict>) -> PyResult<Self> {
+        given.copy().map(Self)
+    }
+
+    pub fn take<T: FromPyObjectOwned<'py>>(&self, name: &str) -> PyResult<Option<T>> {
+        let Some(value) = self.0.get_item(name)? else { return Ok(None) };
+        self.0.del_item(name)?;
+        value.extract::<Option<T>>().map_err(|error| {
+            let error: PyErr = error.into();
+            let message = format!("{name}: {}", error.value(value.py()));
+            if error.is_instance_of::<PyTypeError>(value.py()) {
+                PyTypeError::new_err(message)
+            } else {
+                PyValueError::new_err(message)
+            }
+        })
+    }
+
+    pub fn flag(&self, name: &str) -> PyResult<bool> {
+        Ok(self.take(name)?.unwrap_or(false))
+    }
+
+    pub fn list<T: FromPyObjectOwned<'py>>(&self, name: &str) -> PyResult<Vec<T>> {
+        Ok(self.take(name)?.unwrap_or_default())
+    }
+
+    pub fn one_of<T: Copy>(&self, name: &str, choices: &[(&str, T)]) -> PyResult<Option<T>> {
+        let Some(given) = self.take::<String>(name)? else { return Ok(None) };
+        match choices.iter().find(|choice| choice.0.eq_ignore_ascii_case(&given)) {
+            Some(choice) => Ok(Some(choice.1)),
+            None => {
+                let names: Vec<&str> = choices.iter().map(|choice| choice.0).collect();
+                let names = names.join(", ");
+                Err(PyValueError::new_err(format!("{name} is one of {names}, not {given:?}")))
+            }
+        }
+    }
+
+    pub fn choice<T: Copy + Default>(&self, name: &str, choices: &[(&str, T)]) -> PyResult<T> {
+        Ok(self.one_of(name, choices)?.unwrap_or_default())
+    }
+
+    pub fn string_type(&self, name: &str) -> PyResult<Option<StringType>> {
+        self.take(name)?.map(|number| string_type(name, number)).transpose()
+    }
+
+    /// Fails if a keyword was not taken.
+    pub fn finish(self) -> PyResult<()> {
+        match self.0.keys().iter().next() {
+            Some(name) => Err(PyTypeError::new_err(format!("unexpected option {name:?}"))),
+            None => Ok(()),
+        }
+    }
+}
+
+pub fn string_type(name: &str, number: i64) -> PyResult<StringType> {
+    u8::try_from(number).ok().and_then(StringType::from_number).ok_or_else(|| {
+        PyValueError::new_err(format!("{name}: a string type is from 4 to 12, not {number}"))
+    })
+}
+
+/// Fails with `message` unless the options go together.
+pub fn require(condition: bool, message: &'static str) -> PyResult<()> {
+    if condition { Ok(()) } else { Err(PyValueError::new_err(message)) }
+}

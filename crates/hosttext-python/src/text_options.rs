@@ -1,0 +1,143 @@
+//! Code pages, and the options that say how their text is converted. The names are the command line's.
+
+use hosttext::{
+    CodePage, Codec, Digits, Direction, LamAlef, Normalization, OnError, Tail, YehHamza,
+};
+use pyo3::exceptions::{PyLookupError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+
+use crate::keywords::Keywords;
+
+/// Python's own names come after the command line's.
+const ERRORS: &[(&str, OnError)] = &[
+    ("fail", OnError::Fail),
+    ("replace", OnError::Replace),
+    ("skip", OnError::Skip),
+    ("strict", OnError::Fail),
+    ("ignore", OnError::Skip),
+];
+const FORMS: &[(&str, Normalization)] = &[
+    ("nfc", Normalization::Nfc),
+    ("nfd", Normalization::Nfd),
+    ("nfkc", Normalization::Nfkc),
+    ("nfkd", Normalization::Nfkd),
+];
+const DIRECTIONS: &[(&str, Direction)] = &[
+    ("auto", Direction::Auto),
+    ("ltr", Direction::Ltr),
+    ("rtl", Direction::Rtl),
+    ("first-strong", Direction::FirstStrong),
+];
+const TAILS: &[(&str, Tail)] =
+    &[("auto", Tail::Auto), ("space", Tail::Space), ("append", Tail::Append), ("none", Tail::None)];
+const LAM_ALEFS: &[(&str, LamAlef)] = &[
+    ("resize", LamAlef::Resize),
+    ("near", LamAlef::Near),
+    ("begin", LamAlef::Begin),
+    ("end", LamAlef::End),
+];
+const YEH_HAMZAS: &[(&str, YehHamza)] =
+    &[("auto", YehHamza::Auto), ("one-cell", YehHamza::OneCell), ("two-cell", YehHamza::TwoCell)];
+const DIGITS: &[(&str, Digits)] = &[
+    ("keep", Digits::Keep),
+    ("european", Digits::European),
+    ("arabic-indic", Digits::ArabicIndic),
+    ("contextual", Digits::Contextual),
+];
+
+/// The name and the contents of a small file. Python reads it, so that it can travel to Spark's workers.
+pub type File = (String, PyBackedBytes);
+
+#[derive(FromPyObject)]
+enum PageSource {
+    Name(String),
+    Table(File),
+}
+
+#[pyclass(frozen, module = "hosttext._native")]
+pub struct Page(pub CodePage);
+
+#[pymethods]
+impl Page {
+    #[new]
+    fn new(source: PageSource) -> PyResult<Page> {
+        match source {
+            PageSource::Name(name) => code_page(&name).map(Page),
+            // Only comments may hold more than ASCII, and in any encoding.
+            PageSource::Table(file) => CodePage::from_ucm(&text_of(&file, OnError::Replace)?)
+                .map(Page)
+                .map_err(|error| PyValueError::new_err(format!("{}: {error}", file.0))),
+        }
+    }
+}
+
+pub fn code_page(name: &str) -> PyResult<CodePage> {
+    name.parse::<CodePage>().map_err(|error| PyLookupError::new_err(error.to_string()))
+}
+
+#[pyfunction]
+pub fn is_code_page(name: &str) -> bool {
+    name.parse::<CodePage>().is_ok()
+}
+
+fn text_of((name, bytes): &File, on_error: OnError) -> PyResult<String> {
+    let text = Codec::utf8().on_error(on_error).decode(bytes);
+    text.map(hosttext::Converted::into_inner)
+        .map_err(|error| PyValueError::new_err(format!("{name}: {error}; save the file as UTF-8")))
+}
+
+pub struct TextOptions {
+    pub on_error: OnError,
+    pub raw: bool,
+    pub lossless: bool,
+    pub normalizes: bool,
+    microsoft_forms: bool,
+    extra_mappings: Option<(String, String)>,
+    /// The other options, on a codec whose page is still to be chosen.
+    template: Codec,
+}
+
+impl TextOptions {
+    pub fn take(keywords: &Keywords<'_>) -> PyResult<TextOptions> {
+        let on_error = keywords.choice("errors", ERRORS)?;
+        let (raw, lossless) = (keywords.flag("raw")?, keywords.flag("lossless")?);
+        let form = keywords.one_of("normalize", FORMS)?;
+        let template = Codec::utf8()
+            .on_error(on_error)
+            .raw(raw)
+            .lossless(lossless)
+            .strict(keywords.flag("strict")?)
+            .swap_lf_nl(keywords.flag("swap_lf_nl")?)
+            .direction(keywords.choice("direction", DIRECTIONS)?)
+            .tail(keywords.choice("tail", TAILS)?)
+            .lam_alef(keywords.choice("lam_alef", LAM_ALEFS)?)
+            .yeh_hamza(keywords.choice("yeh_hamza", YEH_HAMZAS)?)
+            .digits(keywords.choice("digits", DIGITS)?);
+        let extra_mappings = match keywords.take::<File>("extra_mappings")? {
+            Some(file) => Some((text_of(&file, OnError::Fail)?, file.0)),
+            None => None,
+        };
+        Ok(TextOptions {
+            on_error,
+            raw,
+            lossless,
+            normalizes: form.is_some(),
+            microsoft_forms: keywords.flag("microsoft_forms")?,
+            extra_mappings,
+            template: form.into_iter().fold(template, Codec::normalize),
+        })
+    }
+
+    /// The page with the site's own characters.
+    pub fn extend(&self, page: &CodePage) -> PyResult<CodePage> {
+        let page = if self.microsoft_forms { page.with_microsoft_forms() } else { page.clone() };
+        let Some((mappings, name)) = &self.extra_mappings else { return Ok(page) };
+        page.with_extra_mappings(mappings)
+            .map_err(|error| PyValueError::new_err(format!("{name}: {error}")))
+    }
+
+    pub fn codec(&self, page: &CodePage) -> PyResult<Codec> {
+        Ok(self.template.with_code_page(self.extend(page)?))
+    }
+}
