@@ -3,6 +3,7 @@
 mod accuracy;
 mod bidi;
 mod cases;
+mod detect;
 mod igcankcnv;
 mod records;
 mod reports;
@@ -28,6 +29,8 @@ const CHECKS: &[(&str, Check)] = &[
     ("accuracy", accuracy::beat_the_peers),
     ("igcankcnv", igcankcnv::equal_reference),
     ("cases", cases::pass),
+    ("detect", detect::beat_icu),
+    ("detect-files", detect::know_public_files),
     ("records", records::equal_owners_values),
     ("parquet", records::pyarrow_reads_parquet),
     ("dds", reports::check_public_sources),

@@ -5,6 +5,7 @@ extern crate alloc;
 mod catalog;
 mod emulate;
 mod import;
+mod letters;
 mod tables;
 mod ucd;
 
@@ -23,6 +24,7 @@ use anyhow::{Context, Result, bail, ensure};
 const USAGE: &str = "usage: cargo xtask TASK
 
   import [--ucd DIR] [--ucm CCSID=FILE]...   write tables/ from ICU, glibc, JTOpen and the UCD
+  letters [--extract] DIR                    write tables/letters/ from a text folder, or fill one
   tables [--check]                           turn tables/ into Rust, or check that it is up to date
   conformance [--data DIR] [CHECK...]        compare with ICU, JTOpen, Unicode's tests and public files
   bench [--data DIR] [FILTER]                measure speed beside ICU and iconv
@@ -40,6 +42,8 @@ fn run_task() -> Result<()> {
     let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
     match arguments[..] {
         ["import", ref options @ ..] => import::run(options),
+        ["letters", "--extract", folder] => letters::extract(folder),
+        ["letters", folder] => letters::derive(folder),
         ["tables"] => tables::write(),
         ["tables", "--check"] => tables::check(),
         ["conformance", ref options @ ..] => run_tool("hosttext-conformance", options),

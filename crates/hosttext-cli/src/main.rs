@@ -5,9 +5,11 @@ mod blocks;
 mod convert;
 mod dds;
 mod dds_source;
+mod detect;
 mod failure;
 mod hex;
 mod input;
+mod inspect;
 mod list;
 mod output;
 mod print;
@@ -40,6 +42,8 @@ Exit status: 0 on success, 1 for bad data, 2 for a wrong call.";
 #[derive(Subcommand)]
 enum Command {
     Convert(convert::Arguments),
+    Detect(detect::Arguments),
+    Inspect(inspect::Arguments),
     List(list::Arguments),
     Records(records::Arguments),
     Screen(screen::Arguments),
@@ -53,6 +57,8 @@ fn run(command: Command) -> Outcome {
         .map_err(|error| Failure::usage(format!("HOSTTEXT_KERNEL: {error}")))?;
     match command {
         Command::Convert(arguments) => convert::run(&arguments),
+        Command::Detect(arguments) => detect::run(&arguments),
+        Command::Inspect(arguments) => inspect::run(&arguments),
         Command::List(arguments) => list::run(&arguments),
         Command::Records(arguments) => records::run(&arguments),
         Command::Screen(arguments) => screen::run(&arguments),

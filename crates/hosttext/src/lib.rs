@@ -24,6 +24,7 @@
 //! | One buffer | [`Codec::decode`], [`Codec::encode`] |
 //! | Many fields, or a stream in chunks | [`Decoder`], [`Encoder`] |
 //! | One encoding to another | [`Transcoder`] |
+//! | Data with no label, or a field that comes out wrong | [`detect`], [`inspect`] |
 //! | `Read` and `Write` | `Codec::reader`, `Codec::writer` |
 //!
 //! The features `std`, `cjk` (double-byte tables) and `pc` (Windows and ISO encodings) are on by default.
@@ -38,12 +39,15 @@ mod byte_order_mark;
 mod codec;
 mod converted;
 mod decoder;
+pub mod detect;
 mod encoder;
 mod error;
 mod field;
 mod hex;
+pub mod inspect;
 #[cfg(feature = "std")]
 mod io;
+mod joins;
 mod layout;
 mod lines;
 mod lossless;

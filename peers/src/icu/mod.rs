@@ -8,10 +8,12 @@ use libloading::Library;
 
 mod bidi;
 mod converter;
+mod detector;
 mod pipeline;
 
 pub use bidi::{Bidi, Inverse};
 pub use converter::{Converter, Pivot};
+pub use detector::Detector;
 pub use pipeline::Pipeline;
 
 type Handle = *mut c_void;
