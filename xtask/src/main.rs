@@ -46,18 +46,23 @@ fn run_task() -> Result<()> {
         ["letters", folder] => letters::derive(folder),
         ["tables"] => tables::write(),
         ["tables", "--check"] => tables::check(),
-        ["conformance", ref options @ ..] => run_tool("hosttext-conformance", options),
-        ["bench", ref options @ ..] => run_tool("hosttext-benches", options),
+        ["conformance", ref options @ ..] => run_tool("hosttext-conformance", false, options),
+        ["bench", ref options @ ..] => run_tool("hosttext-benches", true, options),
         ["bench-python", ref options @ ..] => bench_python(options),
         ["emulate"] => emulate::run(),
         _ => bail!(USAGE),
     }
 }
 
-/// Builds the `hosttext` program and one of the workspace's tools in release mode, and runs the tool.
-fn run_tool(package: &str, options: &[&str]) -> Result<()> {
-    run(cargo().args(["build", "--release", "--package", "hosttext-cli", "--package", package]))?;
-    run(Command::new(target().join("release").join(package)).args(options))
+/// Builds the `hosttext` program and one of the workspace's tools, and runs the tool.
+fn run_tool(package: &str, release: bool, options: &[&str]) -> Result<()> {
+    // With the whole workspace each dependency has the features that it has in the tests, so their build is reused.
+    let (selection, profile): (&[&str], _) = match release {
+        true => (&["--release", "-p", "hosttext-cli", "-p", package], "release"),
+        false => (&["--workspace"], "debug"),
+    };
+    run(cargo().args(["build", "--bins", "--examples"]).args(selection))?;
+    run(Command::new(target().join(profile).join("examples").join(package)).args(options))
 }
 
 /// Installs the Python package and its peers into a virtual environment, and runs its benchmark there.

@@ -6,7 +6,7 @@
 
 use alloc::vec::Vec;
 
-use crate::classes::{AGAINST_THE_FLOW, Class, Classes};
+use crate::classes::{AGAINST_THE_FLOW, AL, Class, Classes, L};
 use crate::forward::Forward;
 use crate::islands::{Islands, Reach};
 use crate::order::{Style, arrange, characters};
@@ -38,6 +38,26 @@ impl Inverse {
         if !Classes::in_text(classes).meets(AGAINST_THE_FLOW[usize::from(rtl)]) {
             return arrange(&self.levels, classes, style, order);
         }
+        // IBM's engine takes the Arabic comma for a right-to-left character, so there it parts Latin
+        // words. One that faces that way is read as the Arabic semicolon, which always does.
+        let parts_words = |at: &usize| screen[at - 1..=*at] == [' ', '،'] && classes[at + 1] == L;
+        let mut commas = (1..screen.len() - 1).filter(parts_words).peekable();
+        if !rtl || commas.peek().is_none() {
+            return self.search(screen, classes, rtl, style, order);
+        }
+        let (mut screen, mut classes) = (screen.to_vec(), classes.to_vec());
+        commas.for_each(|at| (screen[at], classes[at]) = ('؛', AL));
+        self.search(&screen, &classes, rtl, style, order);
+    }
+
+    fn search(
+        &mut self,
+        screen: &[char],
+        classes: &[Class],
+        rtl: bool,
+        style: Style,
+        order: &mut Vec<usize>,
+    ) {
         let mut most_unpaired = None;
         for reach in [Reach::Likely, Reach::LettersOnly, Reach::UpToBrackets] {
             self.islands.guess(

@@ -46,6 +46,11 @@ fn a_screen_that_no_text_shows_is_read_as_it_stands() {
     };
     assert_eq!(read(Direction::Rtl, "15 main st BA"), hebrew("AB 15 main st"));
     assert_eq!(read(Direction::Rtl, "(jis) b5 BA"), hebrew("AB (jis) b5"));
+    assert_eq!(
+        read(Direction::Rtl, "wav ،aiff BA"),
+        hebrew("AB aiff، wav"),
+        "as IBM's engine writes it"
+    );
     assert_eq!(read(Direction::Ltr, "x = 'BA' + 1 + y"), hebrew("x = 'AB' + 1 + y"));
 }
 

@@ -11,6 +11,7 @@ mod hex;
 mod input;
 mod inspect;
 mod list;
+mod manual;
 mod output;
 mod print;
 mod records;
@@ -50,6 +51,8 @@ enum Command {
     Width(width::Arguments),
     Dds(dds::Arguments),
     Print(print::Arguments),
+    Completions(manual::Completions),
+    Man(manual::Man),
 }
 
 fn run(command: Command) -> Outcome {
@@ -65,6 +68,8 @@ fn run(command: Command) -> Outcome {
         Command::Width(arguments) => width::run(&arguments),
         Command::Dds(arguments) => dds::run(&arguments),
         Command::Print(arguments) => print::run(&arguments),
+        Command::Completions(arguments) => manual::completions(&arguments),
+        Command::Man(arguments) => manual::man(&arguments),
     }
 }
 

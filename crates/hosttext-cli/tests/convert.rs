@@ -225,3 +225,16 @@ fn a_kernel_can_be_forced() {
     assert_eq!(with("portable").text(), "Ä".repeat(200));
     with("mmx").says(2, &["HOSTTEXT_KERNEL", "portable"]);
 }
+
+#[test]
+fn completions_and_manual_pages_know_the_options() {
+    assert!(hosttext("completions bash", "").text().contains("--record-length"));
+    assert!(hosttext("man", "").text().contains(".TH hosttext 1"));
+    let folder = tempfile::tempdir().unwrap();
+    hosttext_in(folder.path(), "man --dir pages", "").says(0, &[]);
+    assert!(
+        fs::read_to_string(folder.path().join("pages/hosttext-convert.1"))
+            .unwrap()
+            .contains("lossless")
+    );
+}

@@ -65,7 +65,13 @@ pub(super) fn left_to_right(
     let mirrored = classes.equal(class::OPENING) | classes.equal(class::MIRRORED);
     let clinging =
         if digits & runs == 0 { 0 } else { terminators & !runs & (runs << 1 | runs >> 1) };
-    if runs & mirrored | clinging != 0 {
+    // On a screen, an Arabic comma that touches the next Latin word may part it from the one before.
+    let parting = if setup.is_arabic && order == Order::Shown {
+        classes.equal(class::COMMON_SEPARATOR) & latin << 1 & !(latin | digits) >> 1
+    } else {
+        0
+    };
+    if runs & (mirrored | parting) | clinging != 0 {
         return None;
     }
     Some(runs | numbers(setup, classes, digits & !runs, terminators & !runs, rtl)?)
