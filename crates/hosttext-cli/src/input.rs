@@ -90,6 +90,13 @@ impl Read for Input {
         loop {
             match self.reader.read(buffer) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                // Only `into_text` finds fault with the data.
+                Err(error) if error.kind() == io::ErrorKind::InvalidData => {
+                    return Err(while_doing(
+                        format_args!("{} must be saved as UTF-8", self.name),
+                        error,
+                    ));
+                }
                 result => {
                     return result.map_err(|error| {
                         while_doing(format_args!("cannot read {}", self.name), error)

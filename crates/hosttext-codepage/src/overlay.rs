@@ -71,7 +71,7 @@ impl CodePage {
         }
         let (mut extra, mut lines_by_code) = (Vec::<Mapping>::new(), BTreeMap::new());
         for (number, line) in numbered_lines(file) {
-            if line.trim().is_empty() || line.trim_start().starts_with('#') {
+            if line.trim().is_empty() || is_comment(line) {
                 continue;
             }
             let mapping =
@@ -95,7 +95,7 @@ impl CodePage {
         let expected = || format!("expected hex bytes, a tab and text, found {}", quoted(line));
         let line = line.trim_matches([' ', '\t']);
         let (code, text) = line.split_once('\t').ok_or_else(expected)?;
-        let mut code = read_hex(code).ok_or_else(expected)?;
+        let mut code = read_hex(unquoted(code)).ok_or_else(expected)?;
         if let (Kind::Mixed, &[crate::SHIFT_OUT, first, second, crate::SHIFT_IN]) =
             (self.kind, &code[..])
         {
@@ -106,7 +106,7 @@ impl CodePage {
         if !note.trim_start().starts_with('#') {
             return Err(format!("a third column must be a # comment, found {}", quoted(note)));
         }
-        let mapping = round_trip(&code, read_text(text.trim_end_matches(' '))?);
+        let mapping = round_trip(&code, read_text(unquoted(text))?);
         if !self.allows(&code) || (self.kind == Kind::DoubleByte && matches!(code[0], 0x00 | 0xFF))
         {
             return Err(format!("{self} has no such code of {} bytes", code.len()));
@@ -142,6 +142,26 @@ impl CodePage {
         });
         source.mappings.append(&mut extra);
         CodePage { engine: Engine::Loaded(Arc::new(Table::new(&source))), ..self.clone() }
+    }
+}
+
+/// A spreadsheet's errors start with `#` too, but stand where a code was meant.
+fn is_comment(line: &str) -> bool {
+    let first_cell = line.split_once('\t').map_or("", |(cell, _)| cell);
+    let is_error =
+        first_cell == "#N/A" || (first_cell.ends_with(['!', '?']) && !first_cell.contains(' '));
+    line.trim_start().starts_with('#') && !is_error
+}
+
+/// A cell without the quotes that a spreadsheet may put round it.
+fn unquoted(cell: &str) -> &str {
+    match cell.trim_matches(' ') {
+        r#""""""# => "\"",
+        cell => cell
+            .strip_prefix('"')
+            .and_then(|rest| rest.strip_suffix('"'))
+            .filter(|inner| !inner.is_empty())
+            .unwrap_or(cell),
     }
 }
 

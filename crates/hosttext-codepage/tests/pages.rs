@@ -165,7 +165,7 @@ fn a_bad_table_names_its_line() {
             .to_string()
             .contains("END CHARMAP")
     );
-    for fault in ["6941\tB", "694\tB", "0E\tB", "694269\tB", "6942\tU+D800", "6942"] {
+    for fault in ["6941\tB", "694\tB", "0E\tB", "694269\tB", "6942\tU+D800", "6942", "#REF!\tB"] {
         assert_eq!(
             page("939").with_extra_mappings(&format!("6941\tA\n{fault}")).unwrap_err().line(),
             2,
@@ -176,8 +176,9 @@ fn a_bad_table_names_its_line() {
 
 #[test]
 fn extra_mappings_take_priority_both_ways() {
-    let site =
-        page("939").with_extra_mappings("X'6941'\tU+845B U+E0100\n0E69420F\t一\n5B\t¤").unwrap();
+    let site = page("939")
+        .with_extra_mappings("X'6941'\tU+845B U+E0100\n\"0E69420F\"\t\"一\"\n5B\t¤")
+        .unwrap();
     assert_eq!(encode(&site, "葛\u{E0100}一¤").unwrap(), b"\x0E\x69\x41\x69\x42\x0F\x5B");
     assert_eq!(decode(&site, b"\x0E\x69\x41\x45\x41\x0F").unwrap(), "葛\u{E0100}一");
     assert_eq!((site.fit('$'), site.fit('\u{E001}')), (Fit::Unmappable, Fit::OneWay('一')));
