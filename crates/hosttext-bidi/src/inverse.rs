@@ -59,7 +59,7 @@ impl Inverse {
         order: &mut Vec<usize>,
     ) {
         let mut most_unpaired = None;
-        for reach in [Reach::Likely, Reach::LettersOnly, Reach::UpToBrackets] {
+        for reach in [Reach::Likely, Reach::LettersOnly, Reach::AllNumbers, Reach::UpToBrackets] {
             self.islands.guess(
                 screen,
                 classes,

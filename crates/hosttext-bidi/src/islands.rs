@@ -15,6 +15,8 @@ pub(crate) enum Reach {
     Likely,
     /// Over no number to its right but one that touches it, as if the numbers had been typed first.
     LettersOnly,
+    /// Over every number to its right.
+    AllNumbers,
     /// As `Likely`, but never over a pair of brackets.
     UpToBrackets,
 }
@@ -155,7 +157,7 @@ impl Islands {
                 || reads_from_the_right(gap)
                 || before.is_some_and(|quote| "\"'".contains(*quote) && gap.contains(quote))
                 || (gap == [' '] && looks_like_a_unit(&screen[start..end]));
-            if !gap.is_empty() && was_typed_first {
+            if !gap.is_empty() && was_typed_first && reach != Reach::AllNumbers {
                 break;
             }
             end = digit + 1;

@@ -21,6 +21,7 @@ const PIPE_LOOK_AHEAD: u64 = 16 << 20;
 
 /// Turn records into CSV, JSON Lines or Parquet
 #[derive(clap::Args)]
+#[command(after_help = super::EXAMPLES)]
 pub struct Arguments {
     /// The file of records; none or - is standard input
     #[arg(value_name = "DATA")]

@@ -18,6 +18,7 @@ use crate::text_options::{code_page, one_of, string_type};
 
 /// Turn CSV or JSON Lines into records
 #[derive(clap::Args)]
+#[command(after_help = super::EXAMPLES)]
 pub struct Arguments {
     /// The table; none or - is standard input
     #[arg(value_name = "DATA")]

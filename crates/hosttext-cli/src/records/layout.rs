@@ -66,6 +66,7 @@ impl Source {
 
 /// Print the offset, length and type of each field
 #[derive(clap::Args)]
+#[command(after_help = super::EXAMPLES)]
 pub struct Arguments {
     #[command(flatten)]
     source: Source,
