@@ -26,7 +26,7 @@ pub struct Harness {
 
 impl Harness {
     pub fn new(data: PathBuf, filter: String) -> Result<Harness> {
-        let program = std::env::current_exe()?.with_file_name("hosttext");
+        let program = std::env::current_exe()?.with_file_name("../hosttext");
         let criterion = Criterion::default()
             .output_directory(&program.with_file_name("criterion"))
             .sample_size(SAMPLES)

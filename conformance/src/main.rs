@@ -102,7 +102,7 @@ fn main() -> Result<ExitCode> {
     let setting = Setting {
         data: std::path::absolute(data)?,
         root,
-        program: std::env::current_exe()?.with_file_name("hosttext"),
+        program: std::env::current_exe()?.with_file_name("../hosttext"),
     };
     let known: Vec<&str> = CHECKS.iter().map(|check| check.0).collect();
     ensure!(
