@@ -3,12 +3,15 @@
 //! ```
 //! use hosttext::{Codec, Field, StringType, detect::Detector};
 //!
+//! let names = "محمد عبد السلام,فاطمة الزهراء حسن,شركة النور للتجارة,خميس عباس,\
+//!     ليلى منصور,مؤسسة الخليج,هلال بن سعيد,بنك الشرق,سلمى رؤوف,يوسف الأنصاري";
 //! let mut file = Vec::new();
-//! for name in ["محمد عبد السلام", "فاطمة الزهراء حسن", "شركة النور للتجارة", "خميس عباس"] {
+//! for name in names.split(',') {
 //!     file.extend(Codec::new(420)?.encode_field(name, Field::bytes(30))?.iter());
 //! }
 //! let found = Detector::new().detect(&file).expect("the file is not empty");
 //! assert_eq!((found.best().ccsid(), found.best().string_type()), (420, Some(StringType::Visual)));
+//! assert_eq!(found.record_length(), Some(30));
 //! assert!(found.best().is_sure() && found.best().preview().starts_with("محمد عبد السلام"));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
