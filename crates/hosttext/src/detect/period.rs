@@ -10,6 +10,8 @@ const LONGEST: usize = 32_766;
 const SAMPLE: usize = 128 << 10;
 /// How many bits a length must save to be believed.
 const CONVINCING: Bits = 24.0;
+/// How many will do if a field starts each record.
+const SUGGESTIVE: Bits = 17.0;
 /// What it counts for that a length divides the file.
 const DIVIDES: Bits = 12.0;
 
@@ -60,7 +62,10 @@ fn classes(bytes: &[u8]) -> Vec<Class> {
 pub(super) fn record_length(bytes: &[u8], size: Option<u64>) -> Option<usize> {
     let bytes = &bytes[..bytes.len().min(SAMPLE)];
     let columns = Columns::new(classes(bytes));
-    let (best, worth) = columns.best_length(size).filter(|best| best.1 >= CONVINCING)?;
+    let is_convincing = |&(length, worth): &(usize, Bits)| {
+        worth >= CONVINCING || (worth >= SUGGESTIVE && columns.starts_fields(length, bytes.len()))
+    };
+    let (best, worth) = columns.best_length(size).filter(is_convincing)?;
     let mut cycles = (1..=4).map(|count| count * best).take_while(|cycle| 2 * cycle <= bytes.len());
     if !cycles.any(|cycle| repeats(bytes, &columns.classes, cycle)) {
         return Some(best);
@@ -123,7 +128,10 @@ impl Columns {
         let rivals: Vec<_> = rivals.map(|(length, _)| (length, self.overlap(length))).collect();
         // So do its parts, if most of a record is padding, but they put data above padding.
         let fullest = rivals.iter().map(|rival| rival.1).fold(0.0, f64::max);
-        rivals.iter().find(|rival| rival.1 >= 0.25 * fullest).map(|unit| (unit.0, most))
+        let lines_up = |&&(length, overlap): &&(usize, f64)| {
+            overlap >= fullest * if self.has_keys_after_padding(length) { 0.25 } else { 0.8 }
+        };
+        rivals.iter().find(lines_up).map(|unit| (unit.0, most))
     }
 
     /// The share of the data that has data, and not padding, this far before it.
