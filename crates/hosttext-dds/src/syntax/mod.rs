@@ -16,6 +16,8 @@ use crate::diagnostic::Fault;
 use crate::{Code, Diagnostics, Span, width};
 
 const MAX_STATEMENT: usize = 5000;
+/// Each field looks through its record's and its file's keywords, so without a limit time is quadratic.
+const MAX_KEYWORDS: usize = 1000;
 
 #[derive(Debug, Default)]
 pub(crate) struct Tree {
@@ -199,7 +201,16 @@ impl Parser {
         let entry = entry.unwrap_or(&mut self.orphan);
         let keywords =
             if self.open == Open::File { &mut self.tree.keywords } else { &mut entry.keywords };
-        if let Err(mut fault) = keyword::parse(&statement.cells, condition, keywords) {
+        if keywords.len() > MAX_KEYWORDS {
+            return;
+        }
+        let parsed = keyword::parse(&statement.cells, condition, keywords);
+        if let Some(surplus) = keywords.get(MAX_KEYWORDS) {
+            let message = format!("a file, record or field has at most {MAX_KEYWORDS} keywords");
+            faults.error(Code::Structure, surplus.span, message);
+            keywords.truncate(MAX_KEYWORDS + 1);
+        }
+        if let Err(mut fault) = parsed {
             if statement.overlong {
                 fault.message += " (text past column 80 is not read; continue with + or -)";
             }

@@ -144,3 +144,16 @@ fn any_damage_is_reported_at_a_place_in_the_source() {
     }
     QuickCheck::new().rng(Gen::from_size_and_seed(12, 6)).tests(3000).quickcheck(law as fn(_) -> _);
 }
+
+#[test]
+fn one_level_has_at_most_1000_keywords() {
+    let field = field("    10A", "");
+    for (count, expected) in [(1000, ""), (1001, "error structure"), (3000, "error structure")] {
+        let notes = vec!["|INDTXT(01 'a')"; count];
+        for at in 0..=2 {
+            let mut lines = vec![RECORD, &field];
+            lines.splice(at..at, notes.iter().copied());
+            expect("", &lines, expected);
+        }
+    }
+}
