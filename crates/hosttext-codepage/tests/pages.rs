@@ -175,6 +175,24 @@ fn a_bad_table_names_its_line() {
 }
 
 #[test]
+fn a_substitute_must_be_a_code_that_the_table_could_have() {
+    let load = |class: &str, header: &str| {
+        let map = "CHARMAP\n<U3000> \\x40\\x40 |0\nEND CHARMAP";
+        CodePage::from_ucm(&format!("<uconv_class> \"{class}\"\n{header}\n{map}"))
+    };
+    for (class, header) in [
+        ("EBCDIC_STATEFUL", r"<subchar> \x0E"),
+        ("EBCDIC_STATEFUL", r"<subchar> \xFE\x0F"),
+        ("EBCDIC_STATEFUL", r"<subchar> \xFE\xFE\xFE"),
+        ("EBCDIC_STATEFUL", r"<subchar1> \x0F"),
+        ("DBCS", r"<subchar> \x3F"),
+    ] {
+        assert!(load(class, header).unwrap_err().to_string().contains("does not fit"), "{header}");
+        assert!(load(class, "<subchar> \\xFE\\xFE\n<subchar1> \\x3F").is_ok());
+    }
+}
+
+#[test]
 fn extra_mappings_take_priority_both_ways() {
     let site = page("939")
         .with_extra_mappings("X'6941'\tU+845B U+E0100\n\"0E69420F\"\t\"一\"\n5B\t¤")

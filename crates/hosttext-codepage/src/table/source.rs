@@ -107,6 +107,7 @@ impl Source {
                 return Err(at_line("the table has no mappings".into()));
             } else {
                 source.check_conflicts(&lines)?;
+                source.check_substitutes().map_err(at_line)?;
                 return Ok(source);
             }
         }
@@ -128,6 +129,21 @@ impl Source {
             "subchar1" => self.narrow_substitute = read_code(value)?.first().copied(),
             // Each such file lists all its mappings, so its base table adds nothing.
             _ => {}
+        }
+        Ok(())
+    }
+
+    /// Refuses a substitute that would make the codes after it read wrongly.
+    fn check_substitutes(&self) -> Result<(), String> {
+        let stated =
+            [("subchar", &self.substitute[..]), ("subchar1", self.narrow_substitute.as_slice())];
+        for (key, code) in stated.into_iter().filter(|(_, code)| self.shifts && !code.is_empty()) {
+            check_mixed_code(code).map_err(|message| format!("<{key}> does not fit: {message}"))?;
+        }
+        let mut coded = self.mappings.iter().filter(|m| m.used != Use::NarrowSubstitute);
+        let is_double = !self.shifts && coded.all(|mapping| mapping.code.len() == 2);
+        if is_double && !matches!(self.substitute.len(), 0 | 2) {
+            return Err("<subchar> does not fit: each code of this table has two bytes".into());
         }
         Ok(())
     }
@@ -161,12 +177,19 @@ impl Mapping {
         if several && self.text.chars().any(char::is_control) {
             return Err("a control character must have a code to itself".into());
         }
-        match self.code[..] {
-            _ if !shifts || self.used == Use::NarrowSubstitute => Ok(()),
-            [0x0E | 0x0F] => Err("0E and 0F are the shift bytes of this table".into()),
-            [_] | [0x40..=0xFE, 0x40..=0xFE] => Ok(()),
-            _ => Err("a code of a mixed table is one byte, or two from 40 to FE".into()),
+        if shifts && self.used != Use::NarrowSubstitute {
+            check_mixed_code(&self.code)
+        } else {
+            Ok(())
         }
+    }
+}
+
+fn check_mixed_code(code: &[u8]) -> Result<(), String> {
+    match code {
+        [0x0E | 0x0F] => Err("0E and 0F are the shift bytes of this table".into()),
+        [_] | [0x40..=0xFE, 0x40..=0xFE] => Ok(()),
+        _ => Err("a code of a mixed table is one byte, or two from 40 to FE".into()),
     }
 }
 
