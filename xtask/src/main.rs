@@ -4,6 +4,7 @@ extern crate alloc;
 
 mod catalog;
 mod emulate;
+mod fuzz;
 mod import;
 mod letters;
 mod tables;
@@ -29,6 +30,7 @@ const USAGE: &str = "usage: cargo xtask TASK
   conformance [--data DIR] [CHECK...]        compare with ICU, JTOpen, Unicode's tests and public files
   bench [--data DIR] [FILTER]                measure speed beside ICU and iconv
   bench-python [--data DIR]                  measure the Python package beside PyPI's ebcdic and python-bidi
+  fuzz [--seconds N] [--quick] [TARGET...]   run the fuzz targets, for 60 seconds each by default
   emulate                                    test the NEON and older x86 kernels under QEMU";
 
 fn main() -> ExitCode {
@@ -49,6 +51,7 @@ fn run_task() -> Result<()> {
         ["conformance", ref options @ ..] => run_tool("hosttext-conformance", false, options),
         ["bench", ref options @ ..] => run_tool("hosttext-benches", true, options),
         ["bench-python", ref options @ ..] => bench_python(options),
+        ["fuzz", ref options @ ..] => fuzz::run(options),
         ["emulate"] => emulate::run(),
         _ => bail!(USAGE),
     }
