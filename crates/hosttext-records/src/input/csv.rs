@@ -128,12 +128,9 @@ impl Cells {
     }
 
     fn is_skipped(&self, raw: &RawRow) -> bool {
-        // This is how a record of blanks is written.
-        let is_blank_record = raw
-            .source
-            .strip_prefix("\"\"")
-            .is_some_and(|rest| rest.bytes().all(|b| b == self.header.delimiter));
-        (is_blank(raw) && !is_blank_record)
+        // A record of blanks is written with quotes round its first cell and no other.
+        let is_marked = || raw.source.starts_with('"') && raw.source.matches('"').count() == 2;
+        (is_blank(raw) && !is_marked())
             || (raw.cells.len() > 1
                 && raw.source.trim_start_matches('\u{FEFF}') == self.header.source)
     }

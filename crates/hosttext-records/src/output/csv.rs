@@ -41,22 +41,30 @@ impl<W: Write> CsvWriter<W> {
         self.line(&names, true)
     }
 
-    fn line(&mut self, row: &Row, all_text: bool) -> Result<(), Error> {
-        let out = &mut self.lines.pending;
-        if row.text.is_empty() {
-            // This tells a record of blanks from a spreadsheet's empty row.
-            out.extend_from_slice(b"\"\"");
+    /// How many cells at the start of a record need quotes to tell it from a row that readers skip:
+    /// an empty one, or the header again.
+    fn cells_to_mark(&self, row: &Row) -> usize {
+        let mut names = self.format.columns().iter().enumerate();
+        if names.len() > 1 && names.all(|(index, column)| row.get(index) == Some(column.name())) {
+            return usize::MAX;
         }
+        row.values().flatten().all(|cell| cell.bytes().all(|byte| byte == b' ')).into()
+    }
+
+    fn line(&mut self, row: &Row, is_header: bool) -> Result<(), Error> {
+        let marked = if is_header { 0 } else { self.cells_to_mark(row) };
+        let out = &mut self.lines.pending;
         // One pass over the row is faster than one for each cell, and few rows need more.
         let any_needs_quotes = needs_quotes(&row.text);
         for (index, column) in self.format.columns().iter().enumerate() {
             let cell = row.get(index).unwrap_or_default();
             let guard = self.guard_formulas
-                && (all_text || column.column_type() == ColumnType::Text)
+                && (is_header || column.column_type() == ColumnType::Text)
                 && formula::needs_guard(cell);
-            if guard || (any_needs_quotes && needs_quotes(cell)) {
+            let quote = index < marked || (any_needs_quotes && needs_quotes(cell));
+            if guard || quote {
                 self.summary.add(Event::FormulaGuarded, guard);
-                push_special(cell, guard, out);
+                push_special(cell, guard, quote, out);
             } else {
                 out.extend_from_slice(cell.as_bytes());
             }
@@ -95,8 +103,8 @@ fn needs_quotes(text: &str) -> bool {
     })
 }
 
-fn push_special(cell: &str, guard: bool, out: &mut Vec<u8>) {
-    let quote = needs_quotes(cell).then_some(b'"');
+fn push_special(cell: &str, guard: bool, quote: bool, out: &mut Vec<u8>) {
+    let quote = quote.then_some(b'"');
     out.extend(quote);
     out.extend(guard.then_some(formula::GUARD as u8));
     for piece in cell.as_bytes().split_inclusive(|&byte| byte == b'"') {

@@ -70,6 +70,17 @@ fn a_record_of_blanks_is_not_an_empty_row() {
 }
 
 #[test]
+fn no_record_is_written_as_a_row_that_readers_skip() {
+    let format =
+        format(&crate::physical_file(&["A              2A         VARLEN", "B              1A"]));
+    for (record, line) in [("0002 4040 40", "\"  \","), ("0001 C140 C2", "\"A\",\"B\"")] {
+        let csv = to_csv(&format, &hex(record)).unwrap();
+        assert_eq!(csv, format!("A,B\n{line}\n"));
+        assert_eq!(from_csv(&format, csv.as_bytes()).unwrap(), hex(record));
+    }
+}
+
+#[test]
 fn spreadsheets_save_the_same_table_in_many_ways() {
     let plain = "ITEM-NAME,PRICE\nCafé,1234.5\n";
     let utf16 = |mark: &str, bytes: fn(u16) -> [u8; 2]| {
