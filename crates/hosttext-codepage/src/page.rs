@@ -183,6 +183,11 @@ impl CodePage {
             .map_or_else(|| text.chars().next().map_or(0, char::len_utf8), |rare| rare.text.len())
     }
 
+    /// Whether the table has a code for some sequence that starts with this character.
+    pub fn starts_a_sequence(&self, character: char) -> bool {
+        self.table().is_some_and(|table| table.sequences(character).next().is_some())
+    }
+
     /// The single-byte half of a mixed page, or a single-byte page itself.
     pub fn single_byte_part(&self) -> Option<CodePage> {
         self.part(Kind::SingleByte)

@@ -105,6 +105,16 @@ fn errors_point_at_what_the_user_wrote() {
 }
 
 #[test]
+fn a_code_for_a_sequence_is_used_in_visual_order_too() {
+    let page = hosttext::CodePage::new(424).unwrap().with_extra_mappings("70\tkg").unwrap();
+    for codec in [Codec::from(page.clone()), Codec::from(page).general_path_only()] {
+        both_ways(&codec, "5 kg", "F5 40 70");
+        both_ways(&codec, "אב kg", "70 40 42 41");
+        both_ways(&codec, "אב k", "92 40 42 41");
+    }
+}
+
+#[test]
 fn digits_change_in_either_direction() {
     assert_eq!(codec(420).digits(Digits::European).decode(&hex("EAEB 40 73")).unwrap(), "د 12");
     assert_eq!(

@@ -152,11 +152,14 @@ impl Table {
 
     /// The longest mapping of several characters with which `text` begins.
     pub(crate) fn sequence(&self, text: &str) -> Option<&Rare> {
-        let first = text.chars().next()?;
-        self.starting_with(first)
-            .filter(|rare| rare.text.len() > first.len_utf8() && rare.used != Use::NarrowSubstitute)
-            .filter(|rare| text.starts_with(&*rare.text))
-            .last()
+        self.sequences(text.chars().next()?).filter(|rare| text.starts_with(&*rare.text)).last()
+    }
+
+    /// The mappings of several characters that start with this one.
+    pub(crate) fn sequences(&self, first: char) -> impl Iterator<Item = &Rare> {
+        self.starting_with(first).filter(move |rare| {
+            rare.text.len() > first.len_utf8() && rare.used != Use::NarrowSubstitute
+        })
     }
 
     fn starting_with(&self, first: char) -> impl Iterator<Item = &Rare> {

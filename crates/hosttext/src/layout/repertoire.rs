@@ -107,7 +107,8 @@ impl Repertoire {
             let (mut encoder, mut bytes) = (page.encoder().raw(true).strict(true), Vec::new());
             let mut byte = |character: char| {
                 bytes.clear();
-                (page.fit(character) == Fit::Exact)
+                // Only the page's encoder sees what follows a character.
+                (page.fit(character) == Fit::Exact && !page.starts_a_sequence(character))
                     .then(|| encoder.encode_text(character.encode_utf8(&mut [0; 4]), &mut bytes));
                 bytes.first().copied()
             };
