@@ -116,6 +116,11 @@ fn exports_read_alike() {
     let variants = [
         each_line(&|line| format!("000100260131{line}\r\n")),
         each_line(&|line| format!("0001.00 {line}\n")),
+        each_line(&|line| format!("000100{line}\n")),
+        each_line(&|line| format!("000100      {line}\n")),
+        each_line(&|line| format!("000100{}\n", &line[6..])),
+        format!("|...+....1....+....2....+....3{REFERENCE}"),
+        format!("   ***** Beginning of data *****{REFERENCE}\n   ******** End of data ********"),
         each_line(&|line| format!("JW1  X{}\r", &line[6..])),
         each_line(&|line| format!("{line:80}a remark\u{85}")),
         each_line(&|line| format!("\u{200E}{line}\n      * remark\n\n")),

@@ -75,8 +75,19 @@ pub fn lines(source: &str) -> impl Iterator<Item = Line> {
     let prefix = Prefix::of(source);
     raw_lines(source)
         .enumerate()
+        .filter(|(_, (_, text))| !is_editor_furniture(text))
         .map(move |(index, (offset, text))| cut(text, offset, index + 1, prefix.len_in(text)))
         .filter(|line| !line.is_comment())
+}
+
+/// The column ruler and the banners that come along when a source is copied from a screen or a manual.
+fn is_editor_furniture(text: &str) -> bool {
+    let text = text.trim();
+    let is_ruler = text.contains("...+....")
+        && text.chars().all(|ch| ch.is_ascii_digit() || "|.+* ".contains(ch));
+    let is_banner = text.starts_with("***")
+        && matches!(text.trim_matches(['*', ' ']), "Beginning of data" | "End of data");
+    is_ruler || is_banner
 }
 
 /// Each line with its offset. Lines end in LF, CRLF, CR or NEL.
@@ -117,6 +128,8 @@ enum Prefix {
     None,
     /// Six digits of sequence number and six of date.
     SequenceAndDate,
+    /// Six digits of sequence number alone, or with a blank date, in this many columns.
+    Sequence(usize),
     /// `0001.00`, as the host's editor shows it, in this many columns.
     Editor(usize),
 }
@@ -125,22 +138,25 @@ impl Prefix {
     fn of(source: &str) -> Prefix {
         let count = |test: &dyn Fn(&str) -> bool| raw_lines(source).filter(|l| test(l.1)).count();
         let half = count(&|text| !text.trim().is_empty()) / 2;
-        let form_type_after = |width: usize| {
-            count(&|text| matches!(text.as_bytes().get(width + 5), Some(b'A' | b'a')))
-        };
+        let form_type_after = |width| count(&|text| has_form_type_after(text, width));
         let editor = || Prefix::Editor(if form_type_after(7) > form_type_after(8) { 7 } else { 8 });
         if count(&has_sequence_and_date) > half {
             Prefix::SequenceAndDate
         } else if count(&has_editor_number) > half {
             editor()
         } else {
-            Prefix::None
+            // Digits in columns 1-6 are legal, so only a form type further right shows a prefix.
+            let fits = |&width: &usize| {
+                count(&|text| has_sequence(text) && has_form_type_after(text, width)) > half
+            };
+            [6, 12].into_iter().find(fits).map_or(Prefix::None, Prefix::Sequence)
         }
     }
 
     fn len_in(self, text: &str) -> usize {
         match self {
             Prefix::SequenceAndDate if has_sequence_and_date(text) => 12,
+            Prefix::Sequence(width) if has_sequence(text) => width,
             Prefix::Editor(width) if has_editor_number(text) => width,
             _ => 0,
         }
@@ -150,6 +166,14 @@ impl Prefix {
 fn is_number(bytes: &[u8]) -> bool {
     let digits = bytes.trim_ascii_start();
     !digits.is_empty() && digits.iter().all(u8::is_ascii_digit)
+}
+
+fn has_form_type_after(text: &str, width: usize) -> bool {
+    matches!(text.as_bytes().get(width + 5), Some(b'A' | b'a'))
+}
+
+fn has_sequence(text: &str) -> bool {
+    text.as_bytes().get(..6).is_some_and(is_number)
 }
 
 fn has_sequence_and_date(text: &str) -> bool {
