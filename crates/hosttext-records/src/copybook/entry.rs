@@ -90,6 +90,9 @@ fn level(first: &Token, rest: &[Token]) -> Result<Option<u8>, LayoutError> {
             "other copybooks are not brought in; put their text in place of this statement"
                 .to_owned()
         }
+        _ if first.is("PROGRAM-ID") => {
+            "this is a whole program; put the record's entries in a file of their own".to_owned()
+        }
         _ => format!("expected a level number such as 01 or 05, found {}", excerpt(&first.text)),
     };
     Err(LayoutError::at(first.line, message))
@@ -249,6 +252,12 @@ impl<'a> Parser<'a> {
                 self.expect("ZERO", |token| token.is_any(&["ZERO", "ZEROS", "ZEROES"]))?;
                 std::mem::replace(&mut entry.blank_when_zero, true)
             }
+            // It says which century a year is in, and leaves the bytes alone.
+            "DATE" if self.accept(&["FORMAT"]) => {
+                self.accept(&["IS"]);
+                let is_pattern = |token: &Token| token.text.chars().all(|c| "YXyx".contains(c));
+                self.expect("a date pattern such as YYXXXX", is_pattern).map(|_| false)?
+            }
             "VALUE" | "VALUES" => return self.value(),
             "USAGE" | "GROUP-USAGE" | "SIGN" | "IS" | "NATIVE" | "EXTERNAL" | "GLOBAL"
             | "VOLATILE" => false,
@@ -270,7 +279,7 @@ impl<'a> Parser<'a> {
         self.fault(if is_number(token) {
             format!("a period is missing before {word}")
         } else {
-            format!("{word} is not a clause or a usage of IBM COBOL that describes a record")
+            format!("{word} is not a clause or a usage that hosttext reads")
         })
     }
 

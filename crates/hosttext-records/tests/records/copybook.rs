@@ -115,6 +115,12 @@ fn groups_pass_on_usage_and_sign() {
 }
 
 #[test]
+fn a_date_format_takes_no_bytes() {
+    let source = "01 R. 05 A PIC 9(6) DATE FORMAT IS YYXXXX COMP-3. 05 DATE PIC X.";
+    assert_eq!(places(source), "A@0+4 DATE@4+1");
+}
+
+#[test]
 fn occurrences_are_subscripted_and_clashes_qualified() {
     let source = "01 R. 05 T OCCURS 2 ASCENDING KEY IS K INDEXED BY I, J. 10 K PIC X. 10 V PIC 99 OCCURS 2 TIMES.";
     assert_eq!(places(source), "K(1)@0+1 V(1,1)@1+2 V(1,2)@3+2 K(2)@5+1 V(2,1)@6+2 V(2,2)@8+2");
@@ -170,6 +176,8 @@ fn faults_name_their_line_and_cause() {
             "line 2: A depends on N, which is not a whole",
         ),
         ("05 A PIC X VALUE 'B.", "line 2: a literal has no closing quote"),
+        ("PROGRAM-ID. PAYROLL.", "line 2: this is a whole program"),
+        ("05 A PIC 9 DATE FORMAT COMP-3.", "line 2: expected a date pattern"),
         ("COPY OTHER.", "line 2: other copybooks"),
         ("05 A\u{1B}[2J PIC X.", "line 2: expected a name, found `A\\u{1b}[2J`"),
     ] {
