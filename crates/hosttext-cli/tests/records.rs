@@ -198,3 +198,48 @@ fn a_wrong_call_and_a_bad_layout_have_their_exit_codes() {
         run.says(status, &[message]);
     }
 }
+
+#[test]
+fn records_that_are_cut_in_the_wrong_places_earn_advice_even_if_the_size_fits() {
+    let folder = folder(&[
+        ("text.cpy", b"01 R. 05 A PIC X(2)."),
+        ("own.cpy", b"01 R. 05 LL PIC 99 COMP. 05 ZZ PIC 99 COMP. 05 A PIC X(2)."),
+    ]);
+    let decode = |options: &str, data: &[u8]| {
+        records(&folder, &format!("decode --ccsid 37 --layout {options}"), data)
+    };
+    for (record, advice) in [
+        (&b"\xC1\xC2\x15"[..], "give --record-length 3"),
+        (b"\xC1\xC2\r\n", "give --record-length 4"),
+        (b"\0\x06\0\0\xC1\xC2", "give --framing rdw"),
+    ] {
+        decode("text.cpy", &record.repeat(4)).says(0, &["warning", advice]);
+    }
+    decode("text.cpy", &b"\xC1\xC2\x25".repeat(3)).says(1, &["give --record-length 3"]);
+    assert_eq!(
+        decode("text.cpy --record-length 3", &b"\xC1\xC2\x15".repeat(4)).text(),
+        "A\nAB\nAB\nAB\nAB\n"
+    );
+    assert_eq!(decode("own.cpy", &b"\0\x06\0\0\xC1\xC2".repeat(4)).stderr, "");
+}
+
+#[test]
+fn double_byte_ebcdic_is_not_read_as_utf16_in_silence() {
+    let folder = folder(&[("name.cpy", b"01 R. 05 A PIC N(2).")]);
+    let decode = |options: &str, data: &[u8]| {
+        records(&folder, &format!("decode --layout name.cpy --ccsid 930{options}"), data)
+    };
+    decode("", b"\x4F\x58\x40\x40").says(0, &["1 UTF-16 value", "--national-ccsid"]);
+    for run in [decode(" --national-ccsid 930", b"\x4F\x58\x40\x40"), decode("", b"\x6F\x22\0 ")] {
+        assert_eq!((run.text(), &*run.stderr), ("A\n漢\n", ""));
+    }
+}
+
+#[test]
+fn layout_says_whether_a_file_fits() {
+    let folder = folder(&[("sales.dat", SALES)]);
+    records(&folder, "layout --layout sale.cpy --ccsid 37 sales.dat", b"")
+        .says(0, &["fits: 3 x 4"]);
+    records(&folder, "layout --layout sale.cpy -", &SALES[1..])
+        .says(0, &["2 x 4 bytes, and 3 over"]);
+}

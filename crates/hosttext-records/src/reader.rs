@@ -173,14 +173,18 @@ impl Record<'_> {
         let State { row: Row { text: out, .. }, decoders, encoders, summary, .. } =
             &mut *self.state;
         let result = match kind {
-            Kind::Text(text) => match encoders.get_mut(text.codec) {
-                Some(encoder) => {
-                    text.decode_lossless(&mut decoders[text.codec], encoder, field, out)
+            Kind::Text(text) => {
+                if text.is_ebcdic_read_as_utf16(field) {
+                    summary.add(Event::EbcdicInUtf16, true);
                 }
-                None => text
-                    .decode(&mut decoders[text.codec], field, out)
-                    .map(|low_values| summary.add(Event::LowValuePadding, low_values)),
-            },
+                let decoder = &mut decoders[text.codec];
+                match encoders.get_mut(text.codec) {
+                    Some(encoder) => text.decode_lossless(decoder, encoder, field, out),
+                    None => text
+                        .decode(decoder, field, out)
+                        .map(|low_values| summary.add(Event::LowValuePadding, low_values)),
+                }
+            }
             Kind::Number(format) => number::decode(format, self.plan.charset, field, out),
             Kind::Temporal(format) => format.decode(field, out),
             Kind::Bytes { count_unit } => bytes::decode(field, *count_unit, out),

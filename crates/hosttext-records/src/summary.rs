@@ -31,10 +31,12 @@ pub enum Event {
     EmptyRow,
     /// A value in a column or key that names no field was skipped.
     UnknownValue,
+    /// A UTF-16 field ends in EBCDIC blanks, so it probably holds something else.
+    EbcdicInUtf16,
 }
 
 impl Event {
-    const ALL: [Self; 10] = [
+    const ALL: [Self; 11] = [
         Self::UnreadData,
         Self::Unmatched,
         Self::ShortRecord,
@@ -45,6 +47,7 @@ impl Event {
         Self::TitleRow,
         Self::EmptyRow,
         Self::UnknownValue,
+        Self::EbcdicInUtf16,
     ];
 
     /// What is counted, and what became of it.
@@ -64,6 +67,9 @@ impl Event {
                 ("row", "had no values or repeated the header, and had to be skipped")
             }
             Self::UnknownValue => ("value", "had no field and had to be skipped"),
+            Self::EbcdicInUtf16 => {
+                ("UTF-16 value", "ended in EBCDIC blanks (40 40), and may not be UTF-16 at all")
+            }
         }
     }
 }

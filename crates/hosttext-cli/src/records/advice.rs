@@ -1,20 +1,47 @@
 //! The option that gets past an error.
 
-use hosttext_records::{Error, ErrorKind, Framing, RecordFormat};
+use hosttext_records::{Error, ErrorKind, FieldType, Framing, RecordFormat};
 
 use crate::failure::remedy;
 
-/// For an error in a file of records whose start suggests the `guessed` framing.
-pub fn for_records(error: &Error, format: &RecordFormat, guessed: Framing) -> &'static str {
+/// How a file with this start seems to be cut into records, if that is not how `format` cuts it.
+pub fn other_framing(start: &[u8], format: &RecordFormat) -> Option<String> {
+    let (words, option) = match Framing::guess(start) {
+        guessed if guessed == format.framing() => return line_ends(start, format),
+        Framing::Rdw => ("record", "rdw"),
+        Framing::Bdw => ("block", "bdw"),
+        _ => return line_ends(start, format),
+    };
+    Some(format!("the file seems to have {words} descriptor words: give --framing {option}"))
+}
+
+/// Whether records that gave no error may still have been cut in the wrong places, as text can be.
+pub fn may_be_miscut(format: &RecordFormat) -> bool {
+    let first = format.layout().fields().first();
+    let reads_descriptor =
+        first.is_some_and(|field| field.field_type() == FieldType::Binary && field.length() == 2);
+    format.framing() == Framing::Fixed && !reads_descriptor
+}
+
+fn line_ends(start: &[u8], format: &RecordFormat) -> Option<String> {
+    const LINE_ENDS: [&[u8]; 6] = [b"\r\x25", b"\r\x15", b"\r\n", b"\x25", b"\x15", b"\n"];
+    let fixed = format.fixed_length()?;
+    let recurs = |end: &[u8], length: usize| {
+        start.len() >= 2 * length && start.chunks_exact(length).all(|line| line.ends_with(end))
+    };
+    let end = LINE_ENDS.iter().find(|end| recurs(end, fixed + end.len()) && !recurs(end, fixed))?;
+    Some(format!(
+        "a line end seems to follow each record: give --record-length {}",
+        fixed + end.len()
+    ))
+}
+
+/// For an error in a file of records, given what [`other_framing`] says of it.
+pub fn for_records(error: &Error, format: &RecordFormat, other_framing: Option<&str>) -> String {
     let has_other_views = !format.unused_views().is_empty();
-    match (error.kind(), guessed) {
+    let advice = match (error.kind(), other_framing) {
         (ErrorKind::Io, _) => "",
-        (_, Framing::Rdw) if format.framing() != guessed => {
-            "; the file seems to have record descriptor words: give --framing rdw"
-        }
-        (_, Framing::Bdw) if format.framing() != guessed => {
-            "; the file seems to have block descriptor words: give --framing bdw"
-        }
+        (_, Some(other)) => return format!("; {other}"),
         (ErrorKind::FileSize, _) if format.framing() == Framing::Fixed => {
             "; check the layout, or give --record-length or --framing"
         }
@@ -30,12 +57,13 @@ pub fn for_records(error: &Error, format: &RecordFormat, guessed: Framing) -> &'
             "; if a redefinition holds here, choose it with --when"
         }
         _ => for_text(error),
-    }
+    };
+    advice.to_owned()
 }
 
 /// For an error in CSV or JSON Lines.
-pub fn for_tables(error: &Error) -> &'static str {
-    match error.kind() {
+pub fn for_tables(error: &Error) -> String {
+    let advice = match error.kind() {
         ErrorKind::Blank => {
             "; --blank-numbers zero writes a zero, and --blank-numbers null writes blanks"
         }
@@ -44,7 +72,8 @@ pub fn for_tables(error: &Error) -> &'static str {
         ErrorKind::AmbiguousNumber => "; give --decimal point or --decimal comma",
         ErrorKind::AmbiguousDate => "; give --date-order dmy, mdy or ymd",
         _ => for_text(error),
-    }
+    };
+    advice.to_owned()
 }
 
 fn for_text(error: &Error) -> &'static str {

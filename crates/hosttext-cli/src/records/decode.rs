@@ -74,8 +74,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
         );
     }
 
-    let guessed = Framing::guess(sample);
-    let advice = |error: &Error| advice::for_records(error, &format, guessed);
+    let other_framing = advice::other_framing(sample, &format);
+    let advice = |error: &Error| advice::for_records(error, &format, other_framing.as_deref());
     let sources = [arguments.data.as_deref(), Some(&arguments.records.source.layout)];
     let mut transfer = Transfer::new(&input.name, &advice, &arguments.destinations, sources)?;
     let checked = match (format.framing(), input.size) {
@@ -100,6 +100,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let mut reader = format.reader(start.chain(input.with_progress(output.is_terminal())));
     transfer.copy(&mut reader, &mut *table_writer(arguments, &format, &mut output)?)?;
     note_unused_views(format.unused_views());
+    if let Some(other) = other_framing.as_ref().filter(|_| advice::may_be_miscut(&format)) {
+        say("warning", format_args!("{}: {other}", transfer.input));
+    }
     transfer.commit(output)
 }
 

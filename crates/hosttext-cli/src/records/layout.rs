@@ -1,6 +1,6 @@
 //! Reading a layout's source, and `records layout`.
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use hosttext::CodePage;
@@ -68,6 +68,10 @@ impl Source {
 #[derive(clap::Args)]
 #[command(after_help = super::EXAMPLES)]
 pub struct Arguments {
+    /// A file of fixed records, to see whether its size fits the layout
+    #[arg(value_name = "DATA")]
+    data: Option<PathBuf>,
+
     #[command(flatten)]
     source: Source,
 
@@ -88,7 +92,25 @@ pub fn run(arguments: &Arguments) -> Outcome {
     } else {
         write_table(&layout, &mut output)?;
     }
+    if let Some(path) = &arguments.data {
+        note_fit(Input::open(Some(path))?, layout.record_length() as u64)?;
+    }
     output.commit()
+}
+
+fn note_fit(mut data: Input, length: u64) -> Outcome {
+    let size = data.size.map_or_else(|| io::copy(&mut data, &mut io::sink()), Ok)?;
+    let (name, records) = (&data.name, size / length);
+    match size % length {
+        0 => say("note", format_args!("the size of {name} fits: {records} x {length} bytes")),
+        over => say(
+            "warning",
+            format_args!(
+                "the size of {name} does not fit: {records} x {length} bytes, and {over} over"
+            ),
+        ),
+    }
+    Ok(())
 }
 
 fn write_json(layout: &Layout, output: &mut Output) -> Outcome {

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use hosttext_records::{Error, ReadRows, WriteRows};
+use hosttext_records::{Error, Event, ReadRows, WriteRows};
 
 use crate::failure::{Failure, Outcome, say, summarize};
 use crate::output::Output;
@@ -24,8 +24,8 @@ pub struct Destinations {
 
 /// One run's input, by name, and what becomes of its faults.
 pub struct Transfer<'a> {
-    input: String,
-    advice: &'a dyn Fn(&Error) -> &'static str,
+    pub input: String,
+    advice: &'a dyn Fn(&Error) -> String,
     rejects: Option<(Output, &'a Path)>,
     rejected: u64,
     /// What the file of rejects starts with.
@@ -36,7 +36,7 @@ impl<'a> Transfer<'a> {
     /// `sources` are the files that rejects must not replace.
     pub fn new(
         input: &str,
-        advice: &'a dyn Fn(&Error) -> &'static str,
+        advice: &'a dyn Fn(&Error) -> String,
         destinations: &'a Destinations,
         sources: [Option<&Path>; 2],
     ) -> Outcome<Self> {
@@ -91,6 +91,9 @@ impl<'a> Transfer<'a> {
         summary.to_string().lines().for_each(|line| say("note", line));
         if summary.filler_with_data().next().is_some() {
             say("hint", "--keep-filler gives FILLER columns too");
+        }
+        if summary.count(Event::EbcdicInUtf16) > 0 {
+            say("hint", "if PIC N holds double-byte EBCDIC, give its CCSID with --national-ccsid");
         }
         Ok(())
     }

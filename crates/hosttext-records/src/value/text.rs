@@ -31,6 +31,7 @@ pub(crate) struct TextField {
     wide_blanks: bool,
     /// The text is double-byte, and the code page mixed.
     unshifted: bool,
+    is_padded_utf16: bool,
     lossless: bool,
 }
 
@@ -65,6 +66,7 @@ impl TextField {
             padded_in_front: codec.reorders() || text.class == TextClass::Justified,
             wide_blanks: page.is_ebcdic() && page.kind() != Kind::SingleByte,
             unshifted: text.class.unit() == 2 && page.kind() == Kind::Mixed,
+            is_padded_utf16: matches!(page.kind(), Kind::Utf16Be | Kind::Utf16Le) && !text.varying,
             lossless: fit.lossless,
         }
     }
@@ -77,6 +79,12 @@ impl TextField {
     /// Whether the field is all UTF-16 blanks, which are not the file's own.
     pub fn is_blank(&self, field: &[u8]) -> bool {
         self.text.class.unit() == 2 && field.chunks(2).all(|unit| unit == [0, b' '])
+    }
+
+    /// Double-byte EBCDIC is also valid UTF-16, and only its padding, read as the rare U+4040, betrays it.
+    #[inline]
+    pub fn is_ebcdic_read_as_utf16(&self, field: &[u8]) -> bool {
+        self.is_padded_utf16 && field.ends_with(&[0x40, 0x40])
     }
 
     /// Appends the text without its padding, and says whether low-values were part of that.
