@@ -36,7 +36,9 @@ fn check_fitting(codec: &Codec, field: Field, text: &str) {
     }
     if let Ok((bytes, report)) = cut {
         assert_eq!(bytes.len(), field.byte_len(), "{codec:?} {field:?} {text:?}");
-        assert!(whole.is_ok() || !report.is_exact(), "{codec:?} {field:?} {text:?}");
+        // Cutting off a blank is no loss, even if the field could not have held it.
+        let needs_loss = whole.is_err_and(|e| e.character().is_none_or(|c| !BLANKS.contains(&c)));
+        assert!(!needs_loss || !report.is_exact(), "{codec:?} {field:?} {text:?}");
     }
 }
 
