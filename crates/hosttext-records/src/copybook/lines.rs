@@ -23,15 +23,19 @@ pub(super) struct Code {
 
 /// The lines, with tabs expanded and without what transfers and exports add.
 pub(super) fn split(source: &str) -> Vec<String> {
-    let source =
-        source.trim_start_matches('\u{FEFF}').trim_end_matches(['\u{1A}', '\0', '\r', '\n']);
-    let source = source.replace("\r\n", "\n").replace(['\u{200E}', '\u{200F}'], "");
+    let source = source.trim_end_matches(['\u{1A}', '\0', '\r', '\n']);
+    let source = source.replace("\r\n", "\n").replace(is_invisible, "");
     let lines: Vec<&str> = source.split(['\n', '\r', '\u{85}']).map(str::trim_end).collect();
     let has_prefix =
         |line: &&str| line.bytes().take_while(u8::is_ascii_digit).count() >= EXPORT_PREFIX;
     let exported = lines.iter().filter(|line| !line.is_empty()).all(has_prefix);
     let skipped = if exported { EXPORT_PREFIX } else { 0 };
     lines.iter().map(|line| expand_tabs(line.get(skipped..).unwrap_or(""))).collect()
+}
+
+/// An editor's direction marks, and the byte-order mark of each of several joined files.
+fn is_invisible(c: char) -> bool {
+    matches!(c, '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{FEFF}')
 }
 
 fn expand_tabs(line: &str) -> String {

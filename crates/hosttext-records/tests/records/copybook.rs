@@ -188,6 +188,12 @@ fn faults_name_their_line_and_cause() {
 }
 
 #[test]
+fn invisible_marks_are_no_part_of_a_name_or_a_column() {
+    let source = "\u{FEFF}       05 \u{FEFF}A PIC X.\n\u{FEFF}       05 \u{202B}B\u{202C} PIC X.";
+    assert_eq!(places(source), places("05 A PIC X. 05 B PIC X."));
+}
+
+#[test]
 fn limits_are_exact_and_quick() {
     assert_eq!(Layout::parse("01 A PIC X(16777216).").unwrap().record_length(), 16 << 20);
     for source in [
