@@ -29,6 +29,8 @@ fn main() -> Result<()> {
         None => Path::new(env!("CARGO_MANIFEST_DIR")).join("../samples"),
     };
     let mut harness = Harness::new(data, arguments.pop().unwrap_or_default())?;
-    BENCHMARKS.iter().try_for_each(|benchmark| benchmark(&mut harness))?;
-    harness.print_table()
+    // One missing peer should not cost the other figures.
+    let results: Vec<_> = BENCHMARKS.iter().map(|benchmark| benchmark(&mut harness)).collect();
+    let printed = harness.print_table();
+    results.into_iter().collect::<Result<()>>().and(printed)
 }

@@ -17,6 +17,7 @@ mod table {
     pub(crate) mod source;
 }
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
@@ -65,7 +66,31 @@ fn run_tool(package: &str, release: bool, options: &[&str]) -> Result<()> {
         false => (&["--workspace"], "debug"),
     };
     run(cargo().args(["build", "--bins", "--examples"]).args(selection))?;
-    run(Command::new(target().join(profile).join("examples").join(package)).args(options))
+    let mut tool = Command::new(target().join(profile).join("examples").join(package));
+    // Without them, only the checks that need them fail.
+    match python_peers() {
+        Ok(path) => _ = tool.env("PATH", path),
+        Err(error) => eprintln!("cannot install the Python peers: {error:#}"),
+    }
+    run(tool.args(options))
+}
+
+/// Installs PyPI's pyarrow and ebcdic-parser under `target/`, and returns a `PATH` that finds them.
+fn python_peers() -> Result<OsString> {
+    let environment = target().join("python-peers");
+    let programs = environment.join("bin");
+    if !programs.join("pip").exists() {
+        run(Command::new("python3").args(["-m", "venv"]).arg(&environment))?;
+    }
+    run(Command::new(programs.join("pip")).args([
+        "install",
+        "--quiet",
+        "--disable-pip-version-check",
+        "pyarrow",
+        "ebcdic-parser",
+    ]))?;
+    let path = std::env::var_os("PATH").unwrap_or_default();
+    Ok(std::env::join_paths([programs].into_iter().chain(std::env::split_paths(&path)))?)
 }
 
 /// Installs the Python package and its peers into a virtual environment, and runs its benchmark there.
