@@ -84,14 +84,18 @@ pub(crate) unsafe fn decode(table: &ByteTable, input: &[u8], sink: &mut Sink) ->
             (Lookup::new(&table.short_codes), table.leads.map(|lead| splat(lead)));
         let mut codes = [0; 64 * (BATCH + 1)];
         for batch in input.as_chunks::<64>().0.chunks(BATCH) {
+            let mut highest = _mm256_setzero_si256();
             for (bytes, codes) in
                 batch.as_flattened().as_chunks().0.iter().zip(codes.as_chunks_mut::<32>().0)
             {
+                let vector = lookup.get(load32(bytes));
+                highest = _mm256_max_epu8(highest, vector);
                 // SAFETY: the reference covers the 32 bytes.
-                unsafe {
-                    _mm256_storeu_si256(codes.as_mut_ptr().cast(), lookup.get(load32(bytes)))
-                };
+                unsafe { _mm256_storeu_si256(codes.as_mut_ptr().cast(), vector) };
             }
+            let has_escape =
+                |codes| _mm256_movemask_epi8(_mm256_cmpeq_epi8(codes, splat(ESCAPE))) != 0;
+            let may_escape = has_escape(highest);
             let mut local = Sink { end: sink.end };
             for (number, block) in batch.iter().enumerate() {
                 let codes = &codes[64 * number..].as_chunks::<128>().0[0];
@@ -100,11 +104,7 @@ pub(crate) unsafe fn decode(table: &ByteTable, input: &[u8], sink: &mut Sink) ->
                     | (_mm256_movemask_epi8(back) as u64) << 32;
                 // SAFETY: the caller has room for three bytes a byte, and the slack covers the rest.
                 unsafe {
-                    if _mm256_movemask_epi8(_mm256_cmpeq_epi8(
-                        _mm256_max_epu8(front, back),
-                        splat(ESCAPE),
-                    )) != 0
-                    {
+                    if may_escape && has_escape(_mm256_max_epu8(front, back)) {
                         *sink = local;
                         if let step @ ..64 = portable::decode_single(table, block, sink) {
                             return used + step;

@@ -82,7 +82,7 @@ unsafe fn decode_dense(table: &ByteTable, input: &[u8], sink: &mut Sink) -> usiz
             break;
         }
         // SAFETY: the caller has room for three bytes a byte.
-        unsafe { put_short_codes(codes, leads, &mut local) };
+        unsafe { put_short_codes(codes, leads, true, &mut local) };
         used += 64;
     }
     *sink = local;
@@ -95,23 +95,25 @@ unsafe fn decode_dense(table: &ByteTable, input: &[u8], sink: &mut Sink) -> usiz
 unsafe fn decode_part(table: &ByteTable, input: &[u8], sink: &mut Sink) -> usize {
     let (bytes, valid) = load_part(input);
     let codes = _mm512_maskz_mov_epi8(valid, Lookup::new(&table.short_codes).get(bytes));
-    let (mut used, mut local) = (input.len().min(64), Sink { end: sink.end });
+    let (mut used, mut written, mut local) = (input.len().min(64), 64, Sink { end: sink.end });
     // SAFETY: the caller has room for three bytes a byte, and the slack covers the padding.
     unsafe {
         if _mm512_cmpeq_epi8_mask(codes, splat(ESCAPE)) == 0 {
-            put_short_codes(codes, [splat(table.leads[0]), splat(table.leads[1])], &mut local);
+            let leads = [splat(table.leads[0]), splat(table.leads[1])];
+            written = if used <= 32 { 32 } else { 64 };
+            put_short_codes(codes, leads, written == 64, &mut local);
         } else {
             (used, local) = put_any_characters(table, input, local);
         }
     }
-    local.retract(64 - used);
+    local.retract(written - used);
     *sink = local;
     used
 }
 
 #[inline]
 #[target_feature(enable = "avx512bw,avx512vbmi2,popcnt")]
-unsafe fn put_short_codes(codes: __m512i, leads: [__m512i; 2], sink: &mut Sink) {
+unsafe fn put_short_codes(codes: __m512i, leads: [__m512i; 2], both_halves: bool, sink: &mut Sink) {
     // Unpacking works within each 16 bytes; this order makes its results come out in sequence.
     let codes = _mm512_permutexvar_epi64(_mm512_setr_epi64(0, 4, 1, 5, 2, 6, 3, 7), codes);
     let long = _mm512_movepi8_mask(codes);
@@ -122,7 +124,9 @@ unsafe fn put_short_codes(codes: __m512i, leads: [__m512i; 2], sink: &mut Sink) 
     // SAFETY: the caller has room for 128 bytes.
     unsafe {
         put_characters(_mm512_unpacklo_epi8(first, second), FIRST_OF_TWO, sink);
-        put_characters(_mm512_unpackhi_epi8(first, second), FIRST_OF_TWO, sink);
+        if both_halves {
+            put_characters(_mm512_unpackhi_epi8(first, second), FIRST_OF_TWO, sink);
+        }
     }
 }
 
