@@ -89,6 +89,27 @@ fn mixed_pages_are_told_apart() {
 }
 
 #[test]
+fn names_from_many_lands_do_not_outvote_the_national_letters() {
+    let names = "Kwazulu Zanzibar Kakamega Nakuru Okavango Makurdi Sokoto Katsina Zaria Bukavu \
+        Kolwezi Mbuji Kananga Kisumu Mwanza Dodoma Kigoma Jinja Kasama Lusaka Takoradi Koudougou \
+        Osaka Nagoya Kawasaki Surabaja Jakarta Makassar Krasnojarsk Novosibirsk Zagreb Sarajevo \
+        Köln München Nürnberg ";
+    assert_eq!(detect(&encode(&names.replace(' ', "\n"), 273)).best().ccsid(), 273);
+}
+
+#[test]
+#[cfg(feature = "cjk")]
+fn a_stray_lower_case_word_is_not_taken_for_half_width_katakana() {
+    for ccsid in [930, 939] {
+        for word in ["ftp", "ssh", "b5"] {
+            let text = format!("ファイルをサーバーに送ります\n{word}\n");
+            assert_eq!(detect(&encode(&text, ccsid)).best().ccsid(), ccsid, "{word}");
+        }
+        recognises("サクラ商事 ｻｸﾗｼｮｳｼﾞ\nミナト銀行 ﾐﾅﾄｷﾞﾝｺｳ\n", ccsid, None);
+    }
+}
+
+#[test]
 #[cfg(feature = "cjk")]
 fn a_sample_may_start_inside_a_double_byte_run() {
     let bytes = encode("ご注文の商品は本日発送いたしました\n今月の請求書を送ります\n", 930);

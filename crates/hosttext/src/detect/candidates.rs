@@ -14,7 +14,7 @@ pub(super) struct Family {
     pub(super) prior: Bits,
     /// The languages that they are made for.
     pub(super) home: Languages,
-    /// Others that they can hold.
+    /// Others that their words may resemble.
     pub(super) away: Languages,
 }
 
@@ -23,7 +23,7 @@ const fn family(ccsids: &'static [u16], prior: Bits, home: Languages) -> Family 
 }
 
 const fn national(ccsids: &'static [u16], prior: Bits, home: Languages) -> Family {
-    Family { ccsids, prior, home, away: &WESTERN }
+    Family { ccsids, prior, home, away: &LATIN }
 }
 
 static WESTERN: [&Language; 12] = [&EN, &DE, &FR, &ES, &IT, &PT, &NL, &DA, &NB, &SV, &FI, &IS];
@@ -41,7 +41,7 @@ static ALL: [&Language; 34] = [
 
 pub(super) static FAMILIES: &[Family] = &[
     national(&[37, 1140], 0.0, &[&EN, &NL, &PT, &FR]),
-    family(&[500, 1148], 3.0, &WESTERN),
+    national(&[500, 1148], 3.0, &WESTERN),
     national(&[1047], 3.0, &[&EN]),
     national(&[273, 1141], 4.5, &[&DE]),
     national(&[277, 1142], 4.5, &[&DA, &NB]),

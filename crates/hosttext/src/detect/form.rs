@@ -3,6 +3,7 @@
 //! These costs are judgements of what host data holds, not counts, because no public text is like it.
 
 use alloc::vec::Vec;
+use core::ops::RangeInclusive;
 
 use super::sample::MASK;
 use super::{Bits, fold};
@@ -32,7 +33,14 @@ pub(super) fn cost(text: &str) -> Bits {
             cost + if is_where_a_letter_fits(last, character, next) { 5.0 } else { 0.0 }
         }
     };
-    characters.windows(4).map(cost).sum()
+    characters.windows(4).map(cost).sum::<Bits>() + both_widths_of_katakana(text)
+}
+
+/// A text with full-width katakana seldom has just a little half-width. That is more often lower
+/// case, which 930 and 939 keep in each other's katakana bytes.
+fn both_widths_of_katakana(text: &str) -> Bits {
+    let has = |letters: RangeInclusive<char>| text.chars().any(|c| letters.contains(&c));
+    if has('ァ'..='ヶ') && has('ｦ'..='ﾝ') { 12.0 } else { 0.0 }
 }
 
 /// Whether a symbol touches a word in a way that suggests another code page's national letter.

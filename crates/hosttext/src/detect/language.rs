@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::candidates::LATIN;
 use super::generated::EN;
 use super::{Bits, fold};
 
@@ -14,7 +15,9 @@ const RAREST_PAIR: Bits = 12.0;
 /// What an accent that the language lacks adds to the letter under it.
 const FOREIGN_ACCENT: Bits = 11.0;
 const FOREIGN_IDEOGRAPH: Bits = 15.5;
-/// Changing between the language and English, between words and inside one.
+/// Saying which language a foreign word is in, if it is not English.
+const OTHER_LANGUAGE: Bits = 5.0;
+/// Changing between the language and foreign words, between words and inside one.
 const CHANGE: (Bits, Bits) = (4.0, 12.0);
 
 /// A table of `tables/letters/`. Its costs are in half bits.
@@ -67,11 +70,28 @@ fn unaccented(letter: char) -> char {
     }
 }
 
+/// Lowers a word's costs to those in the Latin language that suits it best. Otherwise a list of
+/// names from many lands would vote for whichever language has the most varied spelling.
+fn try_as_name(word: &[Option<char>], costs: &mut [Bits]) {
+    let mut least: Bits = costs.iter().sum();
+    if word.iter().flatten().any(|&letter| letter > 'ž') {
+        return;
+    }
+    for language in LATIN {
+        let cost = OTHER_LANGUAGE + language.costs(word).sum::<Bits>();
+        if cost < least {
+            least = cost;
+            costs.iter_mut().zip(language.costs(word)).for_each(|(old, new)| *old = new);
+            costs[0] += OTHER_LANGUAGE;
+        }
+    }
+}
+
 /// The words of a text.
 pub(super) struct Words {
     /// Folded letters, with one `None` after each word.
     letters: Vec<Option<char>>,
-    in_english: Vec<Bits>,
+    as_foreign: Vec<Bits>,
 }
 
 impl Words {
@@ -79,20 +99,26 @@ impl Words {
         let characters = text.chars().filter(|&character| !fold::is_transparent(character));
         let mut letters: Vec<_> = characters.map(fold::letter).chain([None]).collect();
         letters.dedup_by(|next, last| next.is_none() && last.is_none());
-        Words { in_english: EN.costs(&letters).collect(), letters }
+        let mut as_foreign: Vec<_> = EN.costs(&letters).collect();
+        let mut start = 0;
+        for word in letters.split_inclusive(Option::is_none) {
+            try_as_name(word, &mut as_foreign[start..start + word.len()]);
+            start += word.len();
+        }
+        Words { as_foreign, letters }
     }
 
     pub(super) fn are_ascii(&self) -> bool {
         self.letters.iter().flatten().all(char::is_ascii)
     }
 
-    /// The cheapest way to read them as stretches of this language and of English, which data in
-    /// any language has among its codes and names.
+    /// The cheapest way to read them as stretches of this language and of foreign words, which
+    /// data in any language has among its codes and names.
     pub(super) fn cost(&self, language: &Language) -> Bits {
         let is_edge = |letter: Option<char>| letter.is_none_or(fold::stands_alone);
-        let (mut own, mut english, mut previous): (Bits, Bits, _) = (0.0, 0.0, None);
-        let costs = language.costs(&self.letters).zip(&self.in_english);
-        for (&letter, (own_cost, english_cost)) in self.letters.iter().zip(costs) {
+        let (mut own, mut foreign, mut previous): (Bits, Bits, _) = (0.0, 0.0, None);
+        let costs = language.costs(&self.letters).zip(&self.as_foreign);
+        for (&letter, (own_cost, foreign_cost)) in self.letters.iter().zip(costs) {
             let change = match (is_edge(previous), is_edge(letter)) {
                 (true, _) => CHANGE.0,
                 // Ending a word is part of that word.
@@ -100,10 +126,10 @@ impl Words {
                 (false, true) => CHANGE.0,
                 (false, false) => CHANGE.1,
             };
-            (own, english) =
-                (own.min(english + change) + own_cost, english.min(own + change) + english_cost);
+            (own, foreign) =
+                (own.min(foreign + change) + own_cost, foreign.min(own + change) + foreign_cost);
             previous = letter;
         }
-        own.min(english)
+        own.min(foreign)
     }
 }
