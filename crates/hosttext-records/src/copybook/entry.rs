@@ -186,12 +186,14 @@ impl<'a> Parser<'a> {
     fn name(&mut self) -> Result<String, LayoutError> {
         let is_name = |token: &Token| {
             let odd = |c: char| c.is_control() || "'\"().,=".contains(c);
-            !starts_clause(token)
-                && !is_number(token)
-                && !token.text.contains(odd)
-                && token.text.len() <= LONGEST_NAME
+            !starts_clause(token) && !is_number(token) && !token.text.contains(odd)
         };
-        Ok(self.expect("a name", is_name)?.text.clone())
+        let name = &self.expect("a name", is_name)?.text;
+        if name.len() > LONGEST_NAME {
+            let name = excerpt(name);
+            return Err(self.fault(format!("{name} is longer than {LONGEST_NAME} bytes")));
+        }
+        Ok(name.clone())
     }
 
     fn number(&mut self) -> Result<usize, LayoutError> {

@@ -205,6 +205,9 @@ fn limits_are_exact_and_quick() {
         assert!(fault(source).contains("16 MiB"), "{source}");
     }
     assert!(fault("01 R. 05 A PIC X OCCURS 2000000.").contains("2000000 fields"));
+    let named = |length| format!("01 {} PIC X.", "A".repeat(length));
+    assert!(Layout::parse(&named(255)).is_ok());
+    assert!(fault(&named(256)).contains("longer than 255 bytes"));
     let nested = |depth| {
         (1..depth).map(|level| format!("{level:02} G{level}.\n")).collect::<String>()
             + &format!("{depth} A PIC X.")
