@@ -69,6 +69,12 @@ fn malformed_shifts_are_treated_as_icu_treats_them() {
 }
 
 #[test]
+fn a_shift_in_graphic_data_is_a_fault_by_itself_only_in_first_place() {
+    assert_eq!(decode(&page("16684"), b"\x0E\x00"), Err((0, Fault::Malformed(vec![0x0E]))));
+    assert_eq!(decode(&page("16684"), b"\xB5\x0E"), Err((0, Fault::Malformed(vec![0xB5, 0x0E]))));
+}
+
+#[test]
 fn the_longest_mapping_wins() {
     assert_eq!(
         encode(&page("1390"), "かか\u{309A}˩˥˩𠮟").unwrap(),

@@ -57,7 +57,9 @@ impl Decoder {
             (Kind::Mixed, [SHIFT_OUT | SHIFT_IN, ..]) if self.strict => Err(Stop::RedundantShift),
             (Kind::Mixed, [SHIFT_OUT | SHIFT_IN, ..]) => return (used + 1, None),
             (Kind::MultiByte, _) => longest_code(table, rest, last),
-            _ if kind == Kind::DoubleByte || self.shifted => double(table, rest),
+            _ if kind == Kind::DoubleByte || self.shifted => {
+                double(table, rest, kind == Kind::Mixed)
+            }
             _ => table.text(&rest[..1]).map(|text| (text, 1)).ok_or(Stop::Unassigned(1)),
         };
         match next {
@@ -77,11 +79,12 @@ impl Decoder {
 
 /// Reads a double-byte code. As in ICU, a malformed one keeps its second byte only if that could
 /// start nothing, which is how decoding finds its way again after half a character.
-fn double<'a>(table: &'a Table, input: &[u8]) -> Result<(Text<'a>, usize), Stop> {
+fn double<'a>(table: &'a Table, input: &[u8], shifts: bool) -> Result<(Text<'a>, usize), Stop> {
     let Some(code) = input.first_chunk::<2>() else { return Err(Stop::Incomplete) };
     table.text(code).map(|text| (text, 2)).ok_or(match code {
         [0x41..=0xFE, 0x41..=0xFE] | [0x40, 0x40] => Stop::Unassigned(2),
-        [_, 0x40..=0xFE | SHIFT_OUT | SHIFT_IN] => Stop::Malformed(1),
+        [_, 0x40..=0xFE] | [SHIFT_OUT | SHIFT_IN, _] => Stop::Malformed(1),
+        [_, SHIFT_OUT | SHIFT_IN] if shifts => Stop::Malformed(1),
         _ => Stop::Malformed(2),
     })
 }
