@@ -23,7 +23,8 @@ fn check(Input { mut choices, body }: Input) {
     assert_eq!(transcode(&mut transcoder, choices.chunks(&bytes)), whole);
     if let Err(error) = &whole {
         check_message(error);
-        assert!(error.offset() < bytes.len() as u64, "{error}");
+        // A missing shift-in is at the very end.
+        assert!(error.offset() <= bytes.len() as u64, "{error}");
     }
     transcoder.take_report();
     check_adapters(transcoder, &bytes, choices, whole);
