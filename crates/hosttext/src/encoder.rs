@@ -121,10 +121,12 @@ impl Encoder {
                 &repaired
             }
         };
-        match self.plan.options.lossless.then(|| lossless::split_suffix(text)).flatten() {
-            Some((visible, suffix)) => self.restore(visible, suffix, out),
-            None => self.plan.write(text, &mut self.table, &mut self.scratch, out),
-        }
+        let result =
+            match self.plan.options.lossless.then(|| lossless::split_suffix(text)).flatten() {
+                Some((visible, suffix)) => self.restore(visible, suffix, out),
+                None => self.plan.write(text, &mut self.table, &mut self.scratch, out),
+            };
+        result.map_err(|error| before_repair(utf8, self.plan.options.on_error, error))
     }
 
     fn restore(&mut self, visible: &str, suffix: &str, out: &mut Vec<u8>) -> Result<bool, Error> {
@@ -215,4 +217,19 @@ impl Encoder {
     pub(crate) fn report_mut(&mut self) -> &mut Report {
         self.table.report_mut()
     }
+}
+
+/// Moves an error from text in which malformed UTF-8 was replaced or skipped to its place in `utf8`.
+fn before_repair(utf8: &[u8], on_error: OnError, error: Error) -> Error {
+    let stand_in =
+        if on_error == OnError::Skip { 0 } else { char::REPLACEMENT_CHARACTER.len_utf8() };
+    let (mut passed, mut rest) = (0, error.offset as usize);
+    for chunk in utf8.utf8_chunks() {
+        let (valid, invalid) = (chunk.valid().len(), chunk.invalid().len());
+        if invalid == 0 || rest < valid + stand_in {
+            break;
+        }
+        (passed, rest) = (passed + valid + invalid, rest - valid - stand_in);
+    }
+    Error::new(error.kind, passed + rest)
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read, Write};
 
-use hosttext::{Codec, Error, Transcoder};
+use hosttext::{Codec, Error, OnError, Transcoder};
 
 fn codec(name: &str) -> Codec {
     name.parse().unwrap()
@@ -58,4 +58,22 @@ fn a_logical_arabic_stream_needs_no_line_ends() {
     let (mut encoder, mut bytes) = (codec("425").encoder(), Vec::new());
     encoder.encode_chunk(&"سلام ".repeat(20_000), &mut bytes).unwrap();
     assert!(bytes.starts_with(b"\x8F\xB1\x65\xB2\x40"), "it is written before the line ends");
+}
+
+#[test]
+fn an_error_after_malformed_utf8_keeps_its_place() {
+    for on_error in [OnError::Replace, OnError::Skip] {
+        let [from, to] = ["utf-8", "420"].map(|name| codec(name).on_error(on_error).strict(true));
+        let source = [b"\xFFa\xE3\x81", "إ".as_bytes()].concat();
+        let error =
+            Transcoder::new(&from, &to).convert_field(&source, &mut Vec::new()).unwrap_err();
+        assert_eq!((error.offset(), error.character()), (4, Some('إ')));
+    }
+}
+
+#[test]
+fn a_paragraph_separator_does_not_close_a_double_byte_run() {
+    let (lossless, bytes) = (codec("1399").lossless(true), b"\x0E\xDD\xC2\x4F\x58\x0F");
+    assert_eq!(lossless.decode(bytes).unwrap(), "\u{2029}漢");
+    assert_eq!(lossless.encode("\u{2029}漢").unwrap(), bytes);
 }

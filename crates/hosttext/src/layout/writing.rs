@@ -20,7 +20,9 @@ impl Plan {
         out: &mut Vec<u8>,
     ) -> Result<bool, Error> {
         let (mut first_is_rtl, mut start) = (None, 0);
-        for paragraph in text.split_inclusive(ends_paragraph) {
+        // Without layout the bytes must be the table's own, and a cut would close a double-byte run.
+        let has_layout = self.is_arabic || self.is_visual();
+        for paragraph in text.split_inclusive(|character| has_layout && ends_paragraph(character)) {
             let rtl = self.write_paragraph(paragraph, table, scratch, out);
             let rtl = rtl.map_err(|fault| locate(fault, paragraph).after(start))?;
             first_is_rtl.get_or_insert(rtl);
