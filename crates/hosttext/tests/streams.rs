@@ -77,3 +77,11 @@ fn a_paragraph_separator_does_not_close_a_double_byte_run() {
     assert_eq!(lossless.decode(bytes).unwrap(), "\u{2029}漢");
     assert_eq!(lossless.encode("\u{2029}漢").unwrap(), bytes);
 }
+
+#[test]
+fn lossless_lines_are_the_same_lines_both_ways() {
+    let (lossless, bytes) = (codec("gb18030").lossless(true), b"a\x81\x30\x81\x35b ");
+    let text = lossless.clone().trim(true).decode(bytes).unwrap();
+    assert!(text.starts_with("a\u{85}b\u{2060}"));
+    assert_eq!(lossless.encode(&text).unwrap(), bytes);
+}

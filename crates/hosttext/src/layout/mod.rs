@@ -103,8 +103,13 @@ impl Plan {
                 Some(Cuts { breaks: Breaks::of(&plan.page), blank: blank.filter(|_| by_words) });
         }
         if whole_lines || options.edits_text() || is_arabic {
-            plan.encoding_cuts =
-                Some(Cuts { breaks: Breaks::Utf8, blank: (!whole_lines).then_some(b' ') });
+            // Lossless text must be cut where it was in decoding, and that misses a NEL of several bytes.
+            let breaks = if plan.page.kind() == Kind::MultiByte {
+                Breaks::of(&plan.page)
+            } else {
+                Breaks::Utf8
+            };
+            plan.encoding_cuts = Some(Cuts { breaks, blank: (!whole_lines).then_some(b' ') });
         }
         plan
     }
