@@ -2,7 +2,7 @@
 
 use std::io::{self, Read, Write};
 
-use hosttext::{Codec, Error, OnError, Transcoder};
+use hosttext::{Codec, Digits, Error, OnError, Transcoder};
 
 fn codec(name: &str) -> Codec {
     name.parse().unwrap()
@@ -84,4 +84,10 @@ fn lossless_lines_are_the_same_lines_both_ways() {
     let text = lossless.clone().trim(true).decode(bytes).unwrap();
     assert!(text.starts_with("a\u{85}b\u{2060}"));
     assert_eq!(lossless.encode(&text).unwrap(), bytes);
+}
+
+#[test]
+fn lossless_encoding_edits_nothing() {
+    let lossless = codec("420").lossless(true).digits(Digits::ArabicIndic);
+    assert_eq!(lossless.encode("1").unwrap(), [0xF1]);
 }

@@ -39,7 +39,9 @@ impl Plan {
         out: &mut Vec<u8>,
     ) -> Result<bool, Fault> {
         scratch.row.clear();
-        match self.options.normalization {
+        // Lossless text without a suffix already encodes to its original bytes, so it is not edited.
+        let may_edit = !self.options.lossless;
+        match self.options.normalization.filter(|_| may_edit) {
             Some(form) => {
                 scratch.text.clear();
                 form.append(text.chars(), &mut scratch.text);
@@ -47,7 +49,9 @@ impl Plan {
             }
             None => scratch.row.extend(text.chars()),
         }
-        self.change_digits(&mut scratch.row);
+        if may_edit {
+            self.change_digits(&mut scratch.row);
+        }
         let rtl = (self.is_arabic || self.is_visual()) && self.lay_out(table, scratch)?;
         self.put_cells(table, scratch, out)?;
         Ok(rtl)
