@@ -78,8 +78,11 @@ fn check_levels(reorderer: &mut Reorderer, text: &str) {
 /// out, because for some chains of those the reading that is found does not.
 fn check_screen(reorderer: &mut Reorderer, text: &str) {
     let has_numbers = text.chars().any(|c| matches!(bidi_class(c), EN | AN));
+    let has_latin = text.chars().any(|c| bidi_class(c) == L);
     let is_plain = |&c: &char| match bidi_class(c) {
-        L | R | AL | WS | EN | AN => true,
+        L | R | AL | WS | EN => true,
+        // Between a Latin word and its numbers, these make chains too.
+        AN => !has_latin,
         ON => mirror(c) == c,
         // An Arabic comma between Latin words is read as IBM's engine writes it.
         ES | ET | CS => !has_numbers && c != '،',
