@@ -22,7 +22,15 @@ pub(crate) enum Breaks {
 
 impl Breaks {
     pub(crate) fn of(page: &CodePage) -> Breaks {
-        let byte = |character| (0..=0xFF).find(|&byte| page.character(byte) == Some(character));
+        // A table may read several bytes as one break. Only the one that it writes ends a line.
+        let byte = |character: char| {
+            let mut code = Vec::new();
+            page.encoder()
+                .strict(true)
+                .encode_text(character.encode_utf8(&mut [0; 4]), &mut code)
+                .ok()?;
+            code.pop().filter(|_| code.is_empty())
+        };
         match (page.kind(), byte('\n')) {
             (Kind::Utf8, _) => Breaks::Utf8,
             (Kind::Utf16Be, _) => Breaks::Utf16(u16::from_be_bytes),

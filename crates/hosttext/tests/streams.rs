@@ -91,3 +91,11 @@ fn lossless_encoding_edits_nothing() {
     let lossless = codec("420").lossless(true).digits(Digits::ArabicIndic);
     assert_eq!(lossless.encode("1").unwrap(), [0xF1]);
 }
+
+#[test]
+fn a_second_byte_for_the_line_feed_is_not_changed_in_silence() {
+    let lossless = codec("57777").lossless(true);
+    let again = |bytes: &[u8]| lossless.encode(&lossless.decode(bytes).unwrap());
+    assert_eq!(again(b"\xC1\x25\xC2").unwrap(), b"\xC1\x25\xC2");
+    assert!(again(b"\xC1\x0A\xC2").is_err());
+}

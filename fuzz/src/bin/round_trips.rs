@@ -36,8 +36,13 @@ fn check_lossless(codec: &Codec, bytes: &[u8]) {
     assert!(suffix.chars().all(|c| ('\u{2060}'..='\u{2064}').contains(&c)), "{suffix:?}");
     assert_eq!(plain.round_trips(bytes), Ok(suffix.is_empty()), "{codec:?} {marked:?}");
 
-    // A Unicode stream loses its byte-order mark.
-    if let (Ok(lines), false) = (lossless.decode(bytes), codec.code_page().is_unicode()) {
+    // A Unicode stream loses its byte-order mark, and a line end can carry no suffix.
+    let page = codec.code_page();
+    let is_second_line_feed =
+        |&byte: &u8| page.is_ebcdic() && byte == 0x0A && page.character(byte) == Some('\n');
+    if let (Ok(lines), false) =
+        (lossless.decode(bytes), page.is_unicode() || bytes.iter().any(is_second_line_feed))
+    {
         let restored = lossless.encode(&lines).map(|bytes| bytes.into_inner());
         assert_eq!(restored.as_deref(), Ok(bytes), "{codec:?} {:?}", lines.as_str());
     }
