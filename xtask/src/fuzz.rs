@@ -72,6 +72,10 @@ fn fuzz(target: &str, seconds: u32, quick: bool) -> Result<bool> {
     fs::create_dir_all(&corpus)?;
     command.args(["run", target]).args(build_options(target, quick)).args([corpus, seeds]);
     command.arg("--").args(LIBFUZZER_OPTIONS).arg(format!("-max_total_time={seconds}"));
+    if quick {
+        // So that CI tries the same inputs each time.
+        command.args(["-seed=1", "-entropic_scale_per_exec_time=0"]);
+    }
     let dictionary = format!("dictionaries/{target}.txt");
     if folder().join(&dictionary).exists() {
         command.arg(format!("-dict={dictionary}"));
